@@ -13,7 +13,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/chart"
-	"github.com/bramble-sdp/bramble/internal/layout"
+	"github.com/bramble-sdp/bramble/plots/internal/layout"
 )
 
 const (

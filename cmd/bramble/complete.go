@@ -8,11 +8,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/graph/graphio"
 	"github.com/bramble-sdp/bramble/internal/certificate"
-	"github.com/bramble-sdp/bramble/internal/outfile"
-	"github.com/bramble-sdp/bramble/internal/report"
-	"github.com/bramble-sdp/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/relax"
 )

@@ -9,12 +9,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/certificate"
 	"github.com/bramble-sdp/bramble/internal/par"
-	"github.com/bramble-sdp/bramble/internal/report"
-	"github.com/bramble-sdp/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )

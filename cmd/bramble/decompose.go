@@ -9,11 +9,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/treedec"
 	"github.com/bramble-sdp/bramble/internal/grace"
-	"github.com/bramble-sdp/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/relax"
 )

@@ -13,12 +13,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/experiment"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/graphio"
-	"github.com/bramble-sdp/bramble/internal/experiment"
-	"github.com/bramble-sdp/bramble/internal/outfile"
-	"github.com/bramble-sdp/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/observed"
 )

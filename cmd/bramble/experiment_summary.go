@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/bramble-sdp/bramble/internal/experiment"
-	"github.com/bramble-sdp/bramble/internal/outfile"
-	"github.com/bramble-sdp/bramble/internal/result"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/experiment"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 )
 
 // conclude prints the outcome. A batch with runs missing or failed has stopped short.

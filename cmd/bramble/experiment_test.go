@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/bramble-sdp/bramble/internal/experiment"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/experiment"
 	"github.com/bramble-sdp/bramble/internal/publicdata"
 )
 

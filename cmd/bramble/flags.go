@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/bramble-sdp/bramble/internal/machine"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/machine"
 )
 
 // checked is a flag whose parser refuses bad values, so that they are usage

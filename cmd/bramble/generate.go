@@ -13,10 +13,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph/graphio"
 	"github.com/bramble-sdp/bramble/graph/treedec"
-	"github.com/bramble-sdp/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/observed"
 )

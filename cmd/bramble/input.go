@@ -8,7 +8,7 @@ import (
 	"io/fs"
 	"os"
 
-	"github.com/bramble-sdp/bramble/internal/outfile"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 

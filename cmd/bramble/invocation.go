@@ -13,11 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/machine"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/progress"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
-	"github.com/bramble-sdp/bramble/internal/machine"
-	"github.com/bramble-sdp/bramble/internal/outfile"
-	"github.com/bramble-sdp/bramble/internal/progress"
-	"github.com/bramble-sdp/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 

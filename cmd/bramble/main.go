@@ -10,8 +10,8 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/bramble-sdp/bramble/internal/machine"
-	"github.com/bramble-sdp/bramble/internal/outfile"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/machine"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 )
 
 func main() {

@@ -7,9 +7,9 @@ import (
 	"io"
 	"os"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/graph/graphio"
 	"github.com/bramble-sdp/bramble/internal/certificate"
-	"github.com/bramble-sdp/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 

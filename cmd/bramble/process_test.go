@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
-	"github.com/bramble-sdp/bramble/internal/result"
 )
 
 // process returns a run of the command, which TestMain has put on the path.

@@ -5,10 +5,10 @@ import (
 	"io"
 	"strings"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/core/mps"
 	"github.com/bramble-sdp/bramble/core/sdpa"
-	"github.com/bramble-sdp/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 

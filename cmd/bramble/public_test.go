@@ -13,9 +13,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core/sdpa"
 	"github.com/bramble-sdp/bramble/internal/publicdata"
-	"github.com/bramble-sdp/bramble/internal/result"
 )
 
 // agreement is the default tolerance, and the error of a reference on top.

@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/certificate"
 	"github.com/bramble-sdp/bramble/internal/dense"
-	"github.com/bramble-sdp/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/relax"
 )
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/bramble-sdp/bramble/internal/outfile"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 )
 
 // commands returns the one that a command line starts with, or else all of them.

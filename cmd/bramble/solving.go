@@ -11,12 +11,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/core/sdpa"
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/internal/outfile"
-	"github.com/bramble-sdp/bramble/internal/report"
-	"github.com/bramble-sdp/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/plots"
 )

@@ -8,7 +8,7 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/bramble-sdp/bramble/internal/result"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 )
 
 // stored holds files that version 1 of each format wrote. They must open for good.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/bramble-sdp/bramble/internal/report"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 )
 
 // experiment is a study with its types hidden.

@@ -11,10 +11,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/internal/chart"
-	"github.com/bramble-sdp/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/plots"
 	"github.com/bramble-sdp/bramble/relax"

@@ -9,7 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/bramble-sdp/bramble/internal/outfile"
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 )
 
 // schema is the version of the folder's format.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/internal/chart"
-	"github.com/bramble-sdp/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/plots"
 	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"

@@ -11,8 +11,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/internal/chart"
-	"github.com/bramble-sdp/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/plots"
 )

@@ -9,10 +9,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/chart"
-	"github.com/bramble-sdp/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/plots"
 	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"

@@ -2,7 +2,7 @@
 // against itself, and prints each suite as a Markdown table. Every ratio comes
 // from one run of it. From the root of the repository:
 //
-//	go run ./internal/benchmark [SUITE...]
+//	go run ./cmd/benchmark [SUITE...]
 //
 // It reads the public files from the folder that BRAMBLE_DATA names. Without
 // them, the peers suite runs on generated graphs.

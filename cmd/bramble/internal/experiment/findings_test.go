@@ -8,9 +8,9 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report/browsertest"
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/internal/chart"
-	"github.com/bramble-sdp/bramble/internal/report/browsertest"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/rounding"
 )

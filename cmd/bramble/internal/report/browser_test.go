@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report/browsertest"
 	"github.com/bramble-sdp/bramble/graph/graphio"
 	"github.com/bramble-sdp/bramble/internal/publicdata"
-	"github.com/bramble-sdp/bramble/internal/report/browsertest"
 )
 
 func save(t *testing.T, name, page string) string {

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/internal/chart"
-	"github.com/bramble-sdp/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/plots"
 )
 
