@@ -24,6 +24,9 @@ func (s *source) parseGraph() (*draft, error) {
 func (s *source) parseAs(format Format) (*draft, error) {
 	switch format {
 	case DIMACS, PACE:
+		if s.Binary != nil {
+			return s.readBinaryDIMACS()
+		}
 		return s.readDIMACS()
 	case METIS:
 		return s.readMETIS()
@@ -119,6 +122,8 @@ func (s *source) refuseForeign() error {
 func (s *source) markedFormat() Format {
 	head := s.head()
 	switch {
+	case s.Binary != nil:
+		return DIMACS
 	case strings.HasPrefix(s.Text, edgeListMark):
 		return EdgeList
 	case s.hasMarketBanner():

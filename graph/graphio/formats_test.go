@@ -17,6 +17,21 @@ var dimacsCases = []reading{
 	{file: "p cnf 2 1\n1 -2 0\n", want: "!not a plain graph"},
 }
 
+var binaryDIMACSCases = []reading{
+	{file: "15\nc x\np edge 3 2\n\x00\x80\x40", want: "dimacs 1 2 3: 2~1 3~2", note: "none"},
+	{file: "10\np col 9 2\n\x00\x00\x00\x00\x00\x00\x0c\x00\x00\x00", want: "dimacs 1 2 3 4 5 6 7 8 9: 7~5 7~6"},
+	{file: "11\np edge 9 3\n\x00\x00\x00\x00\x00\x00\x00\x0a\x01\x00", want: "dimacs 1 2 3 4 5 6 7 8 9: 8~5 8~7 9~8"},
+	{file: "11\np edge 2 2\n\x00\x80", want: "dimacs 1 2: 2~1"},
+	{file: "11\np edge 2 2\n\x00\xc0", want: "dimacs 1 2: 2~1", note: "loop"},
+	{file: "17\np edge 2 1\nn 1 5\n\x00\x80", want: "dimacs 1 2: 2~1", note: "vertex weights"},
+	{file: "11\np edge 3 2\n\x00\x80", want: "!cut short"},
+	{file: "11\np edge 2 1\n\x00\x80\x00", want: "!3 bytes"},
+	{file: "11\np edge 3 3\n\x00\x80\x40", want: "!declares 3 edges…holds 2"},
+	{file: "11\np edge 2 1\n\x40\x00", want: "!row 1…damaged"},
+	{file: "18\np edge 99999999 1\n\x00", want: "!cut short"},
+	{file: "23\np edge 1000000000000 1\n\x00", want: "!too large"},
+}
+
 const metisCycle = "5 5\n2 5\n1 3\n2 4\n3 5\n1 4\n"
 
 var metisCases = []reading{
@@ -117,6 +132,7 @@ var graph6Cases = []reading{
 }
 
 func TestDIMACSAndPACE(t *testing.T)      { checkGraphs(t, dimacsCases) }
+func TestBinaryDIMACS(t *testing.T)       { checkGraphs(t, binaryDIMACSCases) }
 func TestMETIS(t *testing.T)              { checkGraphs(t, metisCases) }
 func TestMatrixMarketGraphs(t *testing.T) { checkGraphs(t, marketCases) }
 func TestKONECT(t *testing.T)             { checkGraphs(t, konectCases) }

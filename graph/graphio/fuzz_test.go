@@ -72,6 +72,7 @@ func FuzzEdgeList(f *testing.F) {
 	fuzzGraphs(f, []Format{EdgeList, Gset}, labelCases, countCases, repeatCases, columnCases, numberCases)
 }
 func FuzzDIMACS(f *testing.F)       { fuzzGraphs(f, []Format{DIMACS}, dimacsCases) }
+func FuzzBinaryDIMACS(f *testing.F) { fuzzGraphs(f, []Format{Auto}, binaryDIMACSCases) }
 func FuzzMETIS(f *testing.F)        { fuzzGraphs(f, []Format{METIS}, metisCases) }
 func FuzzMatrixMarket(f *testing.F) { fuzzGraphs(f, []Format{MatrixMarket}, marketCases) }
 func FuzzKONECT(f *testing.F)       { fuzzGraphs(f, []Format{KONECT}, konectCases) }

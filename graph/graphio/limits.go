@@ -41,7 +41,7 @@ func (d *draft) admit(line, vertices, labels, entries int) error {
 	case entries > maxEntries:
 		return d.tooLarge(line, "there are more than %d %s", maxEntries, d.word("edges", "entries"))
 	}
-	need := int64(len(d.Text)) + int64(entries)*bytesPerEntry + int64(vertices)*bytesPerVertex + int64(labels)*bytesPerLabel
+	need := int64(len(d.Text)+len(d.Binary)) + int64(entries)*bytesPerEntry + int64(vertices)*bytesPerVertex + int64(labels)*bytesPerLabel
 	if err := text.CheckMemory(need, d.opts.MaxMemory); err != nil {
 		return d.Errorf(0, "%w", err)
 	}

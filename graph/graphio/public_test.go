@@ -1,6 +1,7 @@
 package graphio
 
 import (
+	"math/bits"
 	"os"
 	"path/filepath"
 	"strings"
@@ -25,7 +26,7 @@ func TestPublicGraphsHaveTheirPublishedSizes(t *testing.T) {
 
 func TestPublicGraphsAreDetectedWithoutTheirNames(t *testing.T) {
 	for pattern, want := range map[string]Format{
-		"gset/*": Gset, "biqmac/*": Gset, "powergrids/*": EdgeList, "dimacs/*": DIMACS, "pace/*/*.gr": PACE,
+		"gset/*": Gset, "biqmac/*": Gset, "powergrids/*": EdgeList, "dimacs/*": DIMACS, "cliques/*": DIMACS, "pace/*/*.gr": PACE,
 		"wild/*.mtx": MatrixMarket, "wild/*.graph": METIS, "wild/*.konect": KONECT, "wild/*edge*": EdgeList, "wild/snap*": EdgeList,
 	} {
 		paths, _ := filepath.Glob(publicdata.Path(t, pattern))
@@ -48,5 +49,21 @@ func TestPublicGraphsAreDetectedWithoutTheirNames(t *testing.T) {
 func TestFoodWebAsksForARule(t *testing.T) {
 	if _, err := ReadFile(publicdata.Path(t, "wild/foodweb-baydry.konect")); err == nil || !strings.Contains(err.Error(), "--duplicates") {
 		t.Errorf("got %v", err)
+	}
+}
+
+// The words of eight bits are joined if they differ in at least four.
+func TestBinaryHammingGraphMeetsItsDefinition(t *testing.T) {
+	g, err := ReadFile(publicdata.Path(t, "cliques/hamming8-4.clq.b"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if want := 256 * (70 + 56 + 28 + 8 + 1) / 2; g.NumEdges() != want {
+		t.Errorf("got %d edges, want %d", g.NumEdges(), want)
+	}
+	for _, e := range g.Edges() {
+		if bits.OnesCount(uint(e.U^e.V)) < 4 {
+			t.Fatalf("the words %08b and %08b are joined", e.U, e.V)
+		}
 	}
 }

@@ -93,9 +93,15 @@ func open(ctx context.Context, r io.Reader, opts *Options, purpose purpose) (*so
 		return nil, err
 	}
 	var err error
-	s.File, err = text.Load(ctx, r, text.Options{Name: s.opts.Name, Encoding: s.opts.Encoding, MaxMemory: s.opts.MaxMemory})
-	if err != nil {
+	loading := text.Options{Name: s.opts.Name, Encoding: s.opts.Encoding, MaxMemory: s.opts.MaxMemory}
+	if purpose == forGraph && s.opts.Skip == 0 && (s.opts.Format == Auto || s.opts.Format == DIMACS) {
+		loading.IsBinary = isBinaryDIMACS
+	}
+	if s.File, err = text.Load(ctx, r, loading); err != nil {
 		return nil, err
+	}
+	if s.Binary != nil {
+		return s, nil
 	}
 	if strings.TrimSpace(s.Text) == "" {
 		return nil, s.Errorf(1, "the file is empty")

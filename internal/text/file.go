@@ -31,6 +31,9 @@ type Options struct {
 	// MaxMemory is the number of bytes that loading may take. Zero leaves
 	// only MaxSize.
 	MaxMemory int64
+	// IsBinary, if set, picks the unpacked files that the caller reads as
+	// bytes. They come back in [File.Binary], neither decoded nor refused.
+	IsBinary func(data []byte) bool
 }
 
 // File is a decoded text, held whole so that a parser may look ahead or take
@@ -39,6 +42,8 @@ type File struct {
 	Name string
 	// Text is valid UTF-8 with no byte-order mark and no "\r".
 	Text string
+	// Binary is set in place of Text if [Options.IsBinary] picked the file.
+	Binary []byte
 	// Packing is "gzip", "bzip2" or empty.
 	Packing string
 	// Encoding is the one that was used, never Auto.
@@ -70,6 +75,10 @@ func (f *File) load(ctx context.Context, r io.Reader, opts Options) error {
 	}
 	if data, f.Packing, err = unpack(ctx, data, room); err != nil {
 		return err
+	}
+	if opts.IsBinary != nil && opts.IsBinary(data) {
+		f.Binary, f.Encoding = data, UTF8
+		return nil
 	}
 	if err := refuseContainer(data); err != nil {
 		return err
