@@ -1,57 +1,102 @@
-// Package eigen finds the eigenvalues and eigenvectors of dense symmetric matrices.
 package eigen
 
 import (
 	"math"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/lapack"
-	"gonum.org/v1/gonum/lapack/gonum"
-
 	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/internal/par"
 )
 
-// Solver is the work space for matrices of one order.
+// roundoff is the largest relative error of one operation.
+const roundoff = 0x1p-53
+
+// Solver is the work space for matrices of one order. One goroutine at a time
+// may use it.
 type Solver struct {
-	n            int
-	values, work []float64
-	columns      dense.Matrix
+	n           int
+	reduction   reduction
+	tree        tree
+	reflections reflections
+	decomposed  bool
 }
 
-const workPerRow = 66
-
 // NewSolver returns a Solver for order n. A nil team is one thread.
-func NewSolver(n int, _ *par.Team) *Solver {
-	return &Solver{n: n, values: make([]float64, n), work: make([]float64, workPerRow*n+1)}
+func NewSolver(n int, team *par.Team) *Solver {
+	s := new(Solver)
+	s.init(n, team, &space{})
+	return s
 }
 
 // Memory returns the bytes that a Solver of order n holds.
-func Memory(n int) int64 { return 8 * (workPerRow + 1) * int64(n) }
+func Memory(n int) int64 {
+	counter := space{countOnly: true}
+	new(Solver).init(n, nil, &counter)
+	return counter.bytes
+}
 
-// Time predicts the nanoseconds that one core takes for Decompose and half of the Vectors.
-func Time(n int) float64 { return 2 * math.Pow(float64(n), 3) }
+// Time predicts the nanoseconds that one core takes for Decompose and half of
+// the Vectors. It is fitted to BenchmarkOrders on a Zen 3 core with AVX2.
+func Time(n int) float64 {
+	x := float64(n)
+	return 300 + x*(300+x*(12+x*0.07))
+}
 
-// Decompose returns the eigenvalues of a in ascending order, or false if a is
-// not finite. It may overwrite a.
+func (s *Solver) init(n int, team *par.Team, from *space) {
+	s.n = n
+	// The stages use this one after another.
+	shared := from.floats(max(triangleSize(n), halvesSize(n), reflectionsSize(n)))
+	s.reflections.init(n, team, shared, from)
+	s.reduction.init(n, team, shared, from)
+	s.tree.init(n, team, shared, from)
+}
+
+// Decompose returns the eigenvalues of a in ascending order. They are valid
+// until the next call. Both triangles of a must be filled. It returns false if
+// a is not finite, or an eigenvalue overflows.
 func (s *Solver) Decompose(a dense.Matrix) ([]float64, bool) {
+	if a.Rows != s.n || a.Cols != s.n {
+		panic("eigen: the matrix is not of the solver's order")
+	}
+	s.decomposed = false
+	var largest float64
 	for i := range s.n {
-		for _, v := range a.Data[i*a.Stride:][:s.n] {
-			if v-v != 0 {
-				return nil, false
-			}
+		largest = max(largest, magnitude(row(a, i)))
+	}
+	if !finite(largest) {
+		return nil, false
+	}
+	if s.n > 0 {
+		// A power of two brings the entries near 1, so that their squares are
+		// safe. It and its reciprocal must be finite.
+		const widest = 1022
+		_, exponent := math.Frexp(largest)
+		scale := math.Ldexp(1, -min(max(exponent, -widest), widest))
+		s.reduction.load(a, scale)
+		s.reduction.run(roundoff*largest*scale, s.tree.values, s.tree.couplings, &s.reflections)
+		s.tree.solve()
+		for i, value := range s.tree.values {
+			s.tree.values[i] = value / scale
 		}
 	}
-	s.columns = a
-	ok := gonum.Implementation{}.Dsyev(lapack.EVCompute, blas.Upper, s.n, a.Data, max(1, a.Stride), s.values, s.work, len(s.work))
-	return s.values, ok
+	if !finite(magnitude(s.tree.values)) {
+		return nil, false
+	}
+	s.decomposed = true
+	return s.tree.values, true
 }
 
-// Vectors writes eigenvectors from..to-1 of the last Decompose as the rows of dst.
+// Vectors writes orthonormal eigenvectors from..to-1 of the last Decompose as
+// the rows of dst, which is (to-from)×n. It may be called more than once.
 func (s *Solver) Vectors(from, to int, dst dense.Matrix) {
-	for i := range to - from {
-		for j := range s.n {
-			dst.Data[i*dst.Stride+j] = s.columns.Data[j*s.columns.Stride+from+i]
-		}
+	switch {
+	case !s.decomposed:
+		panic("eigen: Vectors needs a Decompose that succeeded")
+	case from < 0 || to > s.n || dst.Rows != to-from || from > to || from < to && dst.Cols != s.n:
+		panic("eigen: the range of vectors does not agree with the shapes")
+	case from < to:
+		s.tree.vectors(from, dst)
+		s.reflections.apply(dst)
 	}
 }
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
