@@ -1,9 +1,16 @@
 package graphio
 
 import (
+	"cmp"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/markup"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/nauty"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/numbered"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/tabular"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
@@ -45,12 +52,52 @@ const (
 	Table
 )
 
-var formatNames = [...]string{
-	"auto", "edgelist", "csv", "gset", "pace", "dimacs", "metis", "matrixmarket",
-	"konect", "graphml", "gml", "dot", "graph6", "triplets", "table",
+type listing struct {
+	id Format
+	*codec.Format
 }
 
-func (f Format) String() string { return text.NameOf(f, formatNames[:]) }
+// formats lists every format, in the order in which their marks are sought.
+var formats = []listing{
+	{EdgeList, &tabular.EdgeList},
+	{MatrixMarket, &numbered.MatrixMarket},
+	{KONECT, &tabular.KONECT},
+	{GraphML, &markup.GraphML},
+	{DOT, &markup.DOT},
+	{GML, &markup.GML},
+	{Graph6, &nauty.Graph6},
+	{DIMACS, &numbered.DIMACS},
+	{PACE, &numbered.PACE},
+	{METIS, &numbered.METIS},
+	{CSV, &tabular.CSV},
+	{Gset, &tabular.Gset},
+	{Triplets, &tabular.Triplets},
+	{Table, &tabular.Table},
+	{Auto, &tabular.Unmarked},
+}
+
+// lookUp returns the first format that matches, or else one that holds nothing.
+func lookUp(matches func(listing) bool) listing {
+	if i := slices.IndexFunc(formats, matches); i >= 0 {
+		return formats[i]
+	}
+	return listing{Auto, &codec.Format{}}
+}
+
+func (f Format) listing() listing { return lookUp(func(l listing) bool { return l.id == f }) }
+
+func (f Format) name() codec.Name { return f.listing().Name }
+
+// formatNames holds the names in the order of the constants.
+var formatNames = func() []string {
+	names := make([]string, len(formats))
+	for _, l := range formats {
+		names[l.id] = cmp.Or(string(l.Name), "auto")
+	}
+	return names
+}()
+
+func (f Format) String() string { return text.NameOf(f, formatNames) }
 
 // MarshalText returns the name of f.
 func (f Format) MarshalText() ([]byte, error) { return []byte(f.String()), nil }
@@ -61,7 +108,7 @@ func (f *Format) UnmarshalText(name []byte) error {
 		*f = known
 		return nil
 	}
-	return text.SetByName(f, "format", name, formatNames[:])
+	return text.SetByName(f, "format", name, formatNames)
 }
 
 // FormatOf returns the format that a file name suggests, or [Auto] if it
@@ -72,31 +119,5 @@ func FormatOf(name string) Format {
 }
 
 func formatOfExtension(extension string) Format {
-	switch extension {
-	case "edgelist", "edges", "el", "tsv", "snap":
-		return EdgeList
-	case "csv":
-		return CSV
-	case "gset", "rudy":
-		return Gset
-	case "gr":
-		return PACE
-	case "dimacs", "col", "clq":
-		return DIMACS
-	case "metis", "graph":
-		return METIS
-	case "mtx", "mm":
-		return MatrixMarket
-	case "konect":
-		return KONECT
-	case "graphml":
-		return GraphML
-	case "gml":
-		return GML
-	case "dot", "gv":
-		return DOT
-	case "g6", "graph6":
-		return Graph6
-	}
-	return Auto
+	return lookUp(func(l listing) bool { return slices.Contains(l.Extensions, extension) }).id
 }

@@ -1,6 +1,10 @@
 package graphio
 
-import "github.com/bramble-sdp/bramble/internal/text"
+import (
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
+	"github.com/bramble-sdp/bramble/internal/text"
+)
 
 // Options say how to read a file. The zero value, like nil, detects all that
 // can be detected and refuses what is ambiguous. Errors and notes call each
@@ -65,16 +69,14 @@ const (
 	DuplicatesFirst
 )
 
-var duplicatesNames = [...]string{"equal", "sum", "max", "first"}
-
-func (d Duplicates) String() string { return text.NameOf(d, duplicatesNames[:]) }
+func (d Duplicates) String() string { return codec.Duplicates(d).String() }
 
 // MarshalText returns the name of d.
 func (d Duplicates) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
 
 // UnmarshalText sets d from "equal", "sum", "max" or "first".
 func (d *Duplicates) UnmarshalText(name []byte) error {
-	return text.SetByName(d, "rule for duplicates", name, duplicatesNames[:])
+	return (*codec.Duplicates)(d).Set(name)
 }
 
 // Choice answers a question about a file, or leaves it to detection.
@@ -87,16 +89,14 @@ const (
 	No
 )
 
-var choiceNames = [...]string{"auto", "yes", "no"}
-
-func (c Choice) String() string { return text.NameOf(c, choiceNames[:]) }
+func (c Choice) String() string { return codec.Choice(c).String() }
 
 // MarshalText returns the name of c.
 func (c Choice) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
 
 // UnmarshalText sets c from "auto", "yes" or "no".
 func (c *Choice) UnmarshalText(name []byte) error {
-	return text.SetByName(c, "answer", name, choiceNames[:])
+	return (*codec.Choice)(c).Set(name)
 }
 
 // Delimiter is what separates columns.
@@ -112,28 +112,15 @@ const (
 	DelimiterPipe
 )
 
-var delimiterNames = [...]string{"auto", "space", "tab", "semicolon", "comma", "pipe"}
-
-// delimiterChars holds the character of each Delimiter, in their order.
-const delimiterChars = "\x00 \t;,|"
-
-func (d Delimiter) String() string { return text.NameOf(d, delimiterNames[:]) }
+func (d Delimiter) String() string { return codec.Delimiter(d).String() }
 
 // MarshalText returns the name of d.
 func (d Delimiter) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
 
 // UnmarshalText sets d from its name or from the character itself.
 func (d *Delimiter) UnmarshalText(name []byte) error {
-	for known := DelimiterSpace; known <= DelimiterPipe; known++ {
-		if string(name) == string(known.char()) || (known == DelimiterTab && string(name) == `\t`) {
-			*d = known
-			return nil
-		}
-	}
-	return text.SetByName(d, "delimiter", name, delimiterNames[:])
+	return (*codec.Delimiter)(d).Set(name)
 }
-
-func (d Delimiter) char() byte { return delimiterChars[d] }
 
 // Decimal is the mark before the fraction of a number. The other mark may
 // then group thousands.
@@ -146,24 +133,14 @@ const (
 	DecimalComma
 )
 
-var decimalNames = [...]string{"auto", "point", "comma"}
-
-func (d Decimal) String() string { return text.NameOf(d, decimalNames[:]) }
+func (d Decimal) String() string { return literal.Decimal(d).String() }
 
 // MarshalText returns the name of d.
 func (d Decimal) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
 
 // UnmarshalText sets d from its name or from the mark itself.
 func (d *Decimal) UnmarshalText(name []byte) error {
-	switch string(name) {
-	case ".":
-		*d = DecimalPoint
-	case ",":
-		*d = DecimalComma
-	default:
-		return text.SetByName(d, "decimal mark", name, decimalNames[:])
-	}
-	return nil
+	return (*literal.Decimal)(d).Set(name)
 }
 
 // Encoding is a way of storing characters as bytes. Like the enumerations of
@@ -185,3 +162,14 @@ const (
 	MacRoman     = text.MacRoman
 	CP850        = text.CP850
 )
+
+// settings returns the options as the readers take them. The enumerations
+// have the same values there.
+func (o *Options) settings() codec.Options {
+	return codec.Options{
+		Format: o.Format.name(), Hint: FormatOf(o.Name).name(), MaxMemory: o.MaxMemory,
+		Duplicates: codec.Duplicates(o.Duplicates), Unweighted: o.Unweighted, Bipartite: o.Bipartite,
+		Columns: o.Columns, Weight: o.Weight, Header: codec.Choice(o.Header), RowLabels: codec.Choice(o.RowLabels),
+		Skip: o.Skip, NoComments: o.NoComments, Delimiter: codec.Delimiter(o.Delimiter), Decimal: literal.Decimal(o.Decimal),
+	}
+}

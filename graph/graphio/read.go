@@ -12,13 +12,14 @@ package graphio
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/tabular"
 	"github.com/bramble-sdp/bramble/internal/text"
+	"github.com/bramble-sdp/bramble/observed"
 )
 
 // Info says how a file was read. Its strings are safe for a terminal.
@@ -52,108 +53,56 @@ func ReadFile(path string) (*graph.Graph, error) {
 // Read reads a graph from all that r holds. Directions are ignored, loops are
 // dropped, and a repeated pair becomes one edge.
 func Read(ctx context.Context, r io.Reader, opts *Options) (*graph.Graph, *Info, error) {
-	src, err := open(ctx, r, opts, forGraph)
+	return read(ctx, r, opts, codec.ForGraph, (*codec.Draft).Graph)
+}
+
+// ReadMatrix reads a partly observed matrix from triplets, Matrix Market, or
+// a table with empty or NA cells. The rows and columns of triplets are
+// labels, numbered by first appearance. A symmetric file gives both triangles.
+func ReadMatrix(ctx context.Context, r io.Reader, opts *Options) (*observed.Matrix, *Info, error) {
+	return read(ctx, r, opts, codec.ForMatrix, (*codec.Draft).Matrix)
+}
+
+// ReadPairs reads positions in m, each a row label and a column label on one
+// line. It returns them in order, repeats included, with every Value zero. A
+// third column, such as a held-out value, is ignored. A label that m lacks is
+// an error. Of the options, Format and those about weights play no part.
+func ReadPairs(ctx context.Context, r io.Reader, m *observed.Matrix, opts *Options) ([]observed.Entry, error) {
+	in, err := open(ctx, r, opts, codec.ForPositions)
+	if err != nil {
+		return nil, err
+	}
+	pairs, err := tabular.ReadPositions(in.Source, m)
+	if err != nil {
+		return nil, in.explain(err)
+	}
+	return pairs, nil
+}
+
+func read[T any](ctx context.Context, r io.Reader, opts *Options, purpose codec.Purpose, build func(*codec.Draft) (*T, error)) (*T, *Info, error) {
+	in, err := open(ctx, r, opts, purpose)
 	if err != nil {
 		return nil, nil, err
 	}
-	d, err := src.parseGraph()
+	d, err := in.parse()
 	if err != nil {
-		return nil, nil, src.explain(err)
+		return nil, nil, in.explain(err)
 	}
-	g, err := finish(d, d.graph)
-	if err != nil {
-		return nil, nil, err
-	}
-	return g, d.info(), nil
+	return finish(d, build)
 }
-
-// purpose is what a file is read as.
-type purpose int
-
-const (
-	forGraph purpose = iota
-	forMatrix
-	forPositions
-)
-
-// source is a loaded file with the options to read it by.
-type source struct {
-	*text.File
-	ctx     context.Context
-	opts    Options
-	purpose purpose
-}
-
-func open(ctx context.Context, r io.Reader, opts *Options, purpose purpose) (*source, error) {
-	s := &source{ctx: ctx, purpose: purpose}
-	if opts != nil {
-		s.opts = *opts
-	}
-	if err := s.opts.check(purpose); err != nil {
-		return nil, err
-	}
-	var err error
-	loading := text.Options{Name: s.opts.Name, Encoding: s.opts.Encoding, MaxMemory: s.opts.MaxMemory}
-	if purpose == forGraph && s.opts.Skip == 0 && (s.opts.Format == Auto || s.opts.Format == DIMACS) {
-		loading.IsBinary = isBinaryDIMACS
-	}
-	if s.File, err = text.Load(ctx, r, loading); err != nil {
-		return nil, err
-	}
-	if s.Binary != nil {
-		return s, nil
-	}
-	if strings.TrimSpace(s.Text) == "" {
-		return nil, s.Errorf(1, "the file is empty")
-	}
-	if s.opts.Skip > 0 {
-		// The lines stay, blank, so that later ones keep their numbers.
-		lines := s.Lines(ctx)
-		for lines.Line() < s.opts.Skip && lines.Scan() {
-		}
-		if strings.TrimSpace(lines.Rest()) == "" {
-			return nil, s.Errorf(lines.Line(), "nothing is left after --skip %d", s.opts.Skip)
-		}
-		s.Text = strings.Repeat("\n", lines.Line()) + lines.Rest()
-	}
-	return s, nil
-}
-
-func (o *Options) check(purpose purpose) error {
-	switch n := len(o.Columns); {
-	case n == 1 || n > 3:
-		return fmt.Errorf("--columns takes two or three columns, not %d", n)
-	case n == 2 && purpose == forMatrix:
-		return errors.New("--columns takes three columns for a matrix: the row, the column and the value")
-	case o.Unweighted && purpose == forMatrix:
-		return errors.New("--unweighted is for graphs: a matrix needs its values")
-	case o.Skip < 0:
-		return fmt.Errorf("--skip takes a number of lines, not %d", o.Skip)
-	case o.Delimiter < DelimiterAuto || o.Delimiter > DelimiterPipe:
-		return fmt.Errorf("unknown delimiter %v", o.Delimiter)
-	case o.Duplicates < DuplicatesEqual || o.Duplicates > DuplicatesFirst:
-		return fmt.Errorf("unknown rule for duplicates %v", o.Duplicates)
-	}
-	return nil
-}
-
-// explain returns the end of the context in place of err if there was one,
-// since a parser that is stopped sees a file cut short.
-func (s *source) explain(err error) error {
-	if ended := s.ctx.Err(); ended != nil {
-		return ended
-	}
-	return err
-}
-
-// fewEntries is how many make a graph within some milliseconds.
-const fewEntries = 1 << 17
 
 // finish runs the last step of reading, which makes a few passes over the
 // entries without a look at the context.
-func finish[T any](d *draft, build func() (T, error)) (T, error) {
-	if len(d.entries) < fewEntries {
-		return build()
+func finish[T any](d *codec.Draft, build func(*codec.Draft) (*T, error)) (content *T, info *Info, err error) {
+	if len(d.Entries) < codec.FewEntries {
+		content, err = build(d)
+	} else {
+		content, err = text.Await(d.Ctx, func() (*T, error) { return build(d) })
 	}
-	return text.Await(d.ctx, build)
+	if err != nil {
+		return nil, nil, err
+	}
+	info = &Info{Format: listingOf(d).id}
+	info.Description, info.Notes = d.Account()
+	return content, info, nil
 }

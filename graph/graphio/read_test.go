@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
 )
 
 // spelled writes a graph as "a b c: a~b b~c=2".
@@ -41,7 +42,7 @@ func (c reading) check(t *testing.T, got func() string, info *Info, err error) {
 	if pieces, fails := strings.CutPrefix(c.want, "!"); fails {
 		if err == nil {
 			t.Errorf("%q gave %q, want an error with %q", c.file, got(), pieces)
-		} else if !all(strings.Split(pieces, "…"), func(piece string) bool { return strings.Contains(err.Error(), piece) }) {
+		} else if !literal.All(strings.Split(pieces, "…"), func(piece string) bool { return strings.Contains(err.Error(), piece) }) {
 			t.Errorf("%q gave the error %q, want %q", c.file, err, pieces)
 		}
 		return

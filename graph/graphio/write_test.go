@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/graph/formats/dot"
 
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
 )
 
 var awkwardLabels = []string{
@@ -89,7 +90,7 @@ func TestWrittenGraphsComeBack(t *testing.T) {
 				t.Fatalf("%v: %v in\n%s", format, err, &file)
 			}
 			rename := unchanged
-			if format == Graph6 && numbering(g, 1) != nil {
+			if format == Graph6 && codec.Numbering(g, 1) != nil {
 				rename = plusOne
 			}
 			if !maps.Equal(contents(back, rename), contents(g, unchanged)) {

@@ -1,0 +1,175 @@
+package tabular
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/delimited"
+)
+
+// list reads a file with one pair to a row: edges, triplets or positions.
+type list struct {
+	*codec.Draft
+	*delimited.Sheet
+	delimited.Preamble
+	columns columns
+	// declared, unless 0, is a number of vertices that the ends must count
+	// within, from 1. That spares looking up labels.
+	declared int
+
+	suspects      suspects
+	headerRepeats int
+	dictionaries  codec.AttributeTally
+}
+
+func newList(s *delimited.Sheet, format codec.Name, title string, p delimited.Preamble) *list {
+	l := &list{Draft: s.NewDraft(format, title), Sheet: s, Preamble: p}
+	l.TwoSided = s.Purpose != codec.ForGraph || s.Opts.Bipartite
+	l.Simple = format == gsetName
+	if format == tripletsName && s.Opts.Format == codec.Auto {
+		l.ClashHint = ", or if the file is a table, give --format table"
+	}
+	return l
+}
+
+// readList reads a sheet whose header, if any, names the columns.
+func readList(s *delimited.Sheet, format codec.Name, title string, p delimited.Preamble) (*list, error) {
+	l := newList(s, format, title, p)
+	if p.Names.Cells == nil && s.Opts.Header == codec.Detect {
+		s.CommentedHeader(&l.Preamble)
+	}
+	err := l.read()
+	if p.Guessed && s.Opts.Header == codec.Detect && l.usesNamesAsLabels() {
+		return readList(s, format, title, delimited.Preamble{Data: s.Top})
+	}
+	if err != nil {
+		return nil, err
+	}
+	if s.Opts.Header == codec.Detect && (p.Guessed || (p.Names.Cells != nil && l.columns.weight == codec.Absent && l.usesNamesAsLabels())) {
+		l.Notef("line %d, %s, was read as the names of the columns; if it is data, give --header no", p.Names.Line, p.Names.Quoted())
+	}
+	return l, nil
+}
+
+func (l *list) usesNamesAsLabels() bool {
+	return slices.ContainsFunc(l.Names.Cells, func(name string) bool { return l.Rows.Has(name) || l.Cols.Has(name) })
+}
+
+func (l *list) read() error {
+	l.Rows, l.Cols = l.LabelledAxis(), l.LabelledAxis()
+	l.Rows.Size = l.declared
+	if len(l.Data) == 0 {
+		if err := l.Drain(); err != nil {
+			return err
+		}
+		return l.Errorf(l.Names.Line, "no %s follow the header %s; if it is data, give --header no, and if rows start with #, --no-comments", l.Term("edges", "entries"), l.Names.Quoted())
+	}
+	l.NoteTitles(l.Titles)
+	if err := l.chooseColumns(); err != nil {
+		return err
+	}
+	if err := l.readRows(); err != nil {
+		return err
+	}
+	if l.headerRepeats > 0 {
+		l.Notef("passed over %s of the header", codec.Counted(l.headerRepeats, "repeat", "repeats"))
+	}
+	l.describe()
+	l.noteDoubtfulLabels()
+	return l.suspects.settle(l.Draft, l.Second().Labels)
+}
+
+func (l *list) readRows() error {
+	r := l.Records
+	r.SkipTo(l.Names.Line + 1)
+	r.OnComment = l.inspectComment
+	r.SkipTo(l.Data[0].Line)
+	l.Reserve(r.Scanner.Rest())
+	for quick := l.quickRows(); r.Err == nil; {
+		if r.Err = l.AddIntegerRows(&r.Scanner, quick); !r.Next() {
+			break
+		}
+		r.Err = l.addRow(r.Row)
+	}
+	return r.Failure()
+}
+
+// quickRows describes the rows that need no splitting. There are none unless
+// the columns are in their plain order.
+func (l *list) quickRows() codec.IntegerRows {
+	c := &l.columns
+	width := len(l.Data[0].Filled())
+	if c.first != 0 || c.second != 1 || c.attributes || width > min(3, c.widest) || width < max(2, c.narrowest, c.weight+1) {
+		return codec.IntegerRows{}
+	}
+	return codec.IntegerRows{Delimiter: l.Delimiter.Char(), Width: width, Weighted: c.weight != codec.Absent, Labelled: l.declared == 0}
+}
+
+func (l *list) addRow(r codec.Row) error {
+	c, cells := &l.columns, r.Filled()
+	if len(cells) == 0 {
+		return nil
+	}
+	if len(cells) == 1 && delimited.IsSpacedNumbers(cells[0]) && l.Delimiter == codec.DelimiterTab {
+		r.Cells = strings.Fields(cells[0])
+		cells = r.Cells
+	}
+	if c.names != nil && !l.Guessed && r.Cell(c.first) == c.names[c.first] && slices.Equal(cells, l.Names.Filled()) {
+		l.headerRepeats++
+		return nil
+	}
+	first, second := r.Cell(c.first), r.Cell(c.second)
+	switch {
+	case first == "" || second == "":
+		return l.Errorf(r.Line, "%s %s; complete or remove the line%s", r.Quoted(), l.Term("is an edge with one end", "lacks a row or a column"), l.hintForShortRow(r))
+	case c.weight != codec.Absent && r.Cell(c.weight) == "":
+		return l.Errorf(r.Line, "%s has no %s, though line %d has a column for it; %s", r.Quoted(), l.Term("weight", "value"), c.model,
+			l.Term("add one, or give --unweighted", "add one, or remove the line"))
+	case len(cells) < c.narrowest || len(cells) > c.widest:
+		return l.Errorf(r.Line, "%s has %d columns, unlike line %d; put quotes around a cell that holds a %v, or give --columns, --delimiter or --format",
+			r.Quoted(), len(cells), c.model, l.Delimiter)
+	}
+	weight, err := l.rowWeight(r)
+	switch {
+	case err != nil:
+		return err
+	case l.declared > 0:
+		return l.AddNumbered(first, second, weight, r.Line)
+	}
+	return l.Add(l.Rows.Intern(first), l.Second().Intern(second), weight, r.Line)
+}
+
+func (l *list) hintForShortRow(r codec.Row) string {
+	if r.Line == l.Top[0].Line {
+		return ", or give --skip for a title or --delimiter for another separator"
+	}
+	return ""
+}
+
+func (l *list) rowWeight(r codec.Row) (float64, error) {
+	switch c := &l.columns; {
+	case c.weight == codec.Absent:
+		return 1, nil
+	case c.attributes:
+		return l.dictionaryWeight(r.Cells[c.weight], r.Line)
+	default:
+		return l.Weight(r.Cells[c.weight], r.Line)
+	}
+}
+
+func (l *list) describe() {
+	c := &l.columns
+	delimited.DescribeSheet(l.Draft, l.Sheet)
+	if c.names != nil || c.first != 0 || c.second != 1 {
+		l.Describef("%s %s and %s", l.Term("ends from", "positions from"), c.name(c.first), c.name(c.second))
+	}
+	switch {
+	case c.attributes:
+		l.DescribeAttributes(&l.dictionaries)
+	case c.weight != codec.Absent:
+		l.DescribeWeights(l.Term("weights from ", "values from ") + c.name(c.weight))
+	default:
+		l.DescribeWeights("")
+	}
+}
