@@ -8,6 +8,8 @@ func magnitudeAsm(_ *float64, _ int) float64 { panic(noAssembly) }
 
 func rotateAsm(_, _ *float64, _ int, _, _ float64) { panic(noAssembly) }
 
+func spreadAsm(_, _ *float64, _ int, _ float64) { panic(noAssembly) }
+
 func combineAsm(_, _ *float64, _ int, _ float64, _ *float64, _ float64, _ *float64, _ int) {
 	panic(noAssembly)
 }
@@ -16,7 +18,7 @@ func transposeAsm(_ *float64, _ int, _ *float64, _, _ int) { panic(noAssembly) }
 
 func sweepAsm(_, _, _, _, _ *float64, _, _, _, _ int) { panic(noAssembly) }
 
-func sampleAsm(_ *samples, _, _ *float64, _ int) { panic(noAssembly) }
+func rootsAsm(_, _ *float64, _, _ int, _, _ *float64, _, _ float64) { panic(noAssembly) }
 
 func refitAsm(_, _, _, _, _ *float64, _ int) { panic(noAssembly) }
 

@@ -26,9 +26,8 @@ func fastest(b *testing.B, run func()) float64 {
 }
 
 // projection returns a Decompose of a random matrix, and count of its Vectors.
-// It uses as many threads as -cpu gives.
-func projection(b *testing.B, n, count int) func() {
-	team := par.NewTeam(0)
+func projection(b *testing.B, n, count, threads int) func() {
+	team := par.NewTeam(threads)
 	b.Cleanup(team.Close)
 	s, a, dst := NewSolver(n, team), gaussian(n, rand.New(rand.NewPCG(1, 0))), blank(count, n)
 	return func() {
@@ -41,8 +40,15 @@ func projection(b *testing.B, n, count int) func() {
 func BenchmarkOrders(b *testing.B) {
 	for _, n := range []int{8, 16, 32, 64, 100, 171, 400, 800, 2000} {
 		b.Run(fmt.Sprint(n), func(b *testing.B) {
-			b.ReportMetric(fastest(b, projection(b, n, n/2))/Time(n), "×predicted")
+			b.ReportMetric(fastest(b, projection(b, n, n/2, 1))/Time(n), "×predicted")
 		})
+	}
+}
+
+// BenchmarkTeam is BenchmarkOrders on every processor.
+func BenchmarkTeam(b *testing.B) {
+	for _, n := range []int{64, 171, 400, 800, 2000} {
+		b.Run(fmt.Sprint(n), func(b *testing.B) { fastest(b, projection(b, n, n/2, 0)) })
 	}
 }
 
@@ -56,7 +62,7 @@ func BenchmarkAgainstGonum(b *testing.B) {
 				new(mat.EigenSym).Factorize(a, true)
 				theirs = min(theirs, float64(time.Since(start)))
 			}
-			b.ReportMetric(theirs/fastest(b, projection(b, n, n/3)), "×gonum")
+			b.ReportMetric(theirs/fastest(b, projection(b, n, n/3, 1)), "×gonum")
 		})
 	}
 }

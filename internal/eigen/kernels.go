@@ -10,7 +10,7 @@ import (
 // lanes is the number of float64s in a vector of the assembly.
 const lanes = 4
 
-// accelerated chooses the assembly over the twins that follow it here.
+// accelerated chooses the assembly over its twins.
 var accelerated = slices.Contains(dense.Levels(), dense.AVX2)
 
 // first returns the start of x, having checked that it has n > 0 elements.
@@ -39,6 +39,18 @@ func rotate(x, y []float64, cos, sin float64) {
 	}
 	for i := done; i < len(x); i++ {
 		x[i], y[i] = cos*x[i]-sin*y[i], sin*x[i]+cos*y[i]
+	}
+}
+
+// spread writes scale·x as a row of consecutive blocks.
+func spread(dst, x []float64, scale float64) {
+	done := 0
+	if accelerated && len(x) >= lanes {
+		done = len(x) &^ (lanes - 1)
+		spreadAsm(first(dst, (done-lanes)*lanes+lanes), &x[0], done, scale)
+	}
+	for i := done; i < len(x); i++ {
+		dst[i/lanes*blockSize+i%lanes] = scale * x[i]
 	}
 }
 
@@ -103,61 +115,5 @@ func sweepTile(a, v, w, u, p []float64, from, to, col int, diagonal bool) {
 		if diagonal {
 			a = a[blockSize:]
 		}
-	}
-}
-
-// sample evaluates a secular function at the four points of at.
-func sample(at *samples, poles, weights []float64) {
-	if accelerated {
-		sampleAsm(at, &poles[0], first(weights, len(poles)), len(poles))
-		return
-	}
-	for lane := range lanes {
-		origin, offset := at.origin[lane], at.offset[lane]
-		var sum, slope, curve, size float64
-		for i, pole := range poles {
-			r := 1 / (pole - origin - offset)
-			term := weights[i] * r
-			sum, slope, curve, size = sum+term, slope+term*r, curve+term*r*r, size+math.Abs(term)
-		}
-		at.f[lane], at.slope[lane], at.curve[lane], at.size[lane] = 1+sum, slope, curve, size
-	}
-}
-
-// refitFour sets z² = Π(λⱼ − d)/Π(dⱼ − d) for each of four poles d, and keeps
-// its sign. The second product leaves out d itself.
-func refitFour(z, d *[lanes]float64, e *secular) {
-	if n := len(e.poles); accelerated {
-		refitAsm(&z[0], &d[0], &e.poles[0], first(e.origins, n), first(e.offsets, n), n)
-		return
-	}
-	for lane, own := range d {
-		product := 1.0
-		for j, pole := range e.poles {
-			factor := e.origins[j] - own + e.offsets[j]
-			if pole != own {
-				factor /= pole - own
-			}
-			product *= factor
-		}
-		z[lane] = math.Copysign(math.Sqrt(math.Abs(product)), z[lane])
-	}
-}
-
-// secularVector sets dst to the unit vector along z/(poles − λ), for a padded
-// length and λ = origin + offset.
-func secularVector(dst, z, poles []float64, origin, offset float64) {
-	if n := len(dst); accelerated {
-		vectorAsm(&dst[0], first(z, n), first(poles, n), n, origin, offset)
-		return
-	}
-	var square float64
-	for i := range dst {
-		dst[i] = z[i] / (poles[i] - origin - offset)
-		square += dst[i] * dst[i]
-	}
-	scale := 1 / math.Sqrt(square)
-	for i := range dst {
-		dst[i] *= scale
 	}
 }

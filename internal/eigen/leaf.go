@@ -11,7 +11,7 @@ import (
 // Wilkinson's shift, which always converges. couplings[i] joins i−1 to i.
 func solveLeaf(d, couplings []float64, basis dense.Matrix, negligible float64) {
 	n := len(d)
-	var e [leafOrder]float64
+	var e, cosines, sines [leafOrder]float64
 	var q [leafOrder][leafOrder]float64
 	var order [leafOrder]int
 	copy(e[:], couplings[1:])
@@ -27,21 +27,10 @@ func solveLeaf(d, couplings []float64, basis dense.Matrix, negligible float64) {
 			top++
 			continue
 		}
-		half := (d[top+1] - d[top]) / 2
-		shift := d[top] - e[top]*e[top]/(half+math.Copysign(math.Sqrt(half*half+e[top]*e[top]), half))
-		g, sin, cos, moved := d[end]-shift, 1.0, 1.0, 0.0
+		chase(d[top:end+1], e[top:end+1], cosines[top:], sines[top:])
 		for i := end - 1; i >= top; i-- {
-			bulge, b := sin*e[i], cos*e[i]
-			r := math.Sqrt(bulge*bulge + g*g)
-			e[i+1], sin, cos = r, bulge/r, g/r
-			g = d[i+1] - moved
-			r = (d[i]-g)*sin + 2*cos*b
-			moved = sin * r
-			d[i+1], g = g+moved, cos*r-b
-			rotate(q[i][:], q[i+1][:], cos, sin)
+			rotate(q[i][:], q[i+1][:], cosines[i], sines[i])
 		}
-		d[top] -= moved
-		e[top], e[end] = g, 0
 	}
 	sortBy(order[:n], d)
 	copy(e[:], d)
@@ -49,6 +38,29 @@ func solveLeaf(d, couplings []float64, basis dense.Matrix, negligible float64) {
 		d[rank] = e[i]
 		copy(row(basis, rank), q[i][:])
 	}
+}
+
+// chase is one QL step on a matrix that does not split, where e[i] joins i to
+// i+1. It records the rotations, which act from the last to the first.
+func chase(d, e, cosines, sines []float64) {
+	last := len(d) - 1
+	half := (d[1] - d[0]) / 2
+	shift := d[0] - e[0]*e[0]/(half+math.Copysign(math.Sqrt(half*half+e[0]*e[0]), half))
+	g, sin, cos, moved := d[last]-shift, 1.0, 1.0, 0.0
+	for i := last - 1; i >= 0; i-- {
+		// The division does not wait for the root, nor the next g for either sine or cosine.
+		bulge, b := sin*e[i], cos*e[i]
+		square := bulge*bulge + g*g
+		inverse, r := 1/square, math.Sqrt(square)
+		sin, cos = bulge*inverse*r, g*inverse*r
+		e[i+1], sines[i], cosines[i] = r, sin, cos
+		below := d[i+1] - moved
+		t := ((d[i]-below)*bulge + 2*g*b) * inverse
+		moved = bulge * t
+		d[i+1], g = below+moved, g*t-b
+	}
+	d[0] -= moved
+	e[0], e[last] = g, 0
 }
 
 // sortBy sorts rows by their values. It is quick if they are few or nearly sorted.

@@ -48,10 +48,10 @@ type merge struct {
 // bind makes the bodies of the loops once, so that no solve allocates them.
 func (m *merge) bind() {
 	limits := func(part, count int) (from, to int) { return part * span, min(count, (part+1)*span) }
-	m.findRoots = func(_, part int) { m.equation.solve(limits(part, len(m.equation.poles))) }
+	m.findRoots = func(_, part int) { m.equation.solve(limits(part, m.equation.n)) }
 	m.refit = func(_, part int) {
-		from, to := limits(part, len(m.equation.poles))
-		m.equation.refit(m.rowZ[from:padded(to)], m.rowPoles[from:])
+		from, to := limits(part, m.equation.n)
+		m.equation.refit(m.rowZ[from:to], m.rowPoles[from:])
 	}
 	m.fillChunk = func(_, part int) {
 		for i, to := limits(part, m.chunk.Rows); i < to; i++ {
@@ -86,7 +86,10 @@ func (m *merge) solve(coupling, negligible float64) {
 		place := m.place[at] - m.bounds[onLeft]
 		m.rowPoles[place], m.rowZ[place] = m.values[at], m.z[at]
 	}
-	m.equation = secular{m.poles[:k], m.weights[:k], m.origins[:k], m.offsets[:k]}
+	m.equation = secular{k, m.poles, m.weights, m.origins, m.offsets}
+	if k > 0 {
+		m.equation.addLastPole()
+	}
 	m.team.Run(ceilDiv(k, span), m.findRoots)
 	m.team.Run(ceilDiv(k, span), m.refit)
 	for i := k; i < padded(k); i++ {
@@ -190,7 +193,7 @@ func (m *merge) countRoots(places []int) (count int) {
 func (m *merge) vectors(from int, dst dense.Matrix) {
 	places := m.order[from:][:dst.Rows]
 	first, roots := m.countRoots(m.order[:from]), m.countRoots(places)
-	k := len(m.equation.poles)
+	k := m.equation.n
 	step := padded(ceilDiv(roots, max(1, ceilDiv(roots, chunkRows))))
 	for done := 0; done < roots; done += step {
 		m.chunk, m.firstRoot = matrix(min(step, roots-done), k, padded(k), m.coefficients), first+done

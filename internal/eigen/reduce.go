@@ -13,7 +13,7 @@ import (
 const (
 	blockSize = lanes * lanes
 	// tileOrder keeps a tile's share of the four vectors in the first cache.
-	tileOrder = 128
+	tileOrder = 256
 )
 
 const (
@@ -77,21 +77,17 @@ func (r *reduction) strip(i, j int) []float64 {
 	return r.triangle[start+above*tileOrder:]
 }
 
-// load copies scale·a.
+// load copies scale·a, and pads its last strip with zeros.
 func (r *reduction) load(a dense.Matrix, scale float64) {
-	clear(r.triangle[:triangleSize(r.n)])
+	if whole := r.n &^ (lanes - 1); whole < r.n {
+		for j := 0; j <= whole; j += tileOrder {
+			clear(r.strip(whole, j)[:lanes*min(tileOrder, padded(r.n)-j)])
+		}
+	}
 	for i := range r.n {
 		x := row(a, i)[:min(r.n, padded(i+1))]
 		for j := 0; j <= i; j += tileOrder {
-			dst, src := r.strip(i, j), x[j:min(len(x), j+tileOrder)]
-			at := 0
-			for ; len(src) >= lanes; src, at = src[lanes:], at+blockSize {
-				to := dst[at : at+lanes : at+lanes]
-				to[0], to[1], to[2], to[3] = scale*src[0], scale*src[1], scale*src[2], scale*src[3]
-			}
-			for k, value := range src {
-				dst[at+k] = scale * value
-			}
+			spread(r.strip(i, j), x[j:min(len(x), j+tileOrder)], scale)
 		}
 	}
 }

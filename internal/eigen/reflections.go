@@ -8,7 +8,7 @@ import (
 // These sizes were chosen with BenchmarkOrders.
 const (
 	// groupSize is how many reflections are applied together.
-	groupSize = 24
+	groupSize = 12
 	// batchSize is how many vectors stay in the cache through all the groups.
 	batchSize = 48
 )
@@ -61,21 +61,35 @@ func (h *reflections) group(g int) (v, transposed, t dense.Matrix) {
 		matrix(count, count, groupSize, h.triangles[g*groupSize*groupSize:])
 }
 
+// isIdentity reports whether a group does nothing, as most do for a matrix of low rank.
+func (h *reflections) isIdentity(g int) bool {
+	for _, tau := range h.taus[g*groupSize : min(h.n, (g+1)*groupSize)] {
+		if tau != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 // prepare forms Vᵀ and −T. The inverse of T has the diagonal 1/τ, and above it
-// the elements of VVᵀ.
+// the elements of VVᵀ. Below the diagonal nothing is ever written.
 func (h *reflections) prepare(g int) {
+	if h.isIdentity(g) {
+		return
+	}
 	v, transposed, t := h.group(g)
 	transpose(transposed.Data, v.Data, padded(v.Rows), padded(v.Cols), v.Stride)
 	dense.Syrk(nil, 1, transposed, 0, t)
 	for i := t.Rows - 1; i >= 0; i-- {
-		var sum [groupSize]float64
 		tau, out := h.taus[g*groupSize+i], row(t, i)
-		for k := i + 1; k < t.Rows; k++ {
-			start := k &^ (lanes - 1)
-			dense.Axpy(-tau*out[k], t.Data[k*groupSize:][start:padded(t.Cols)], sum[start:])
+		for j := t.Cols - 1; j > i; j-- {
+			var sum float64
+			for k := j; k > i; k-- {
+				sum += out[k] * t.Data[k*groupSize+j]
+			}
+			out[j] = -tau * sum
 		}
-		sum[i] = -tau
-		copy(out, sum[:])
+		out[i] = -tau
 	}
 }
 
@@ -96,6 +110,9 @@ func (h *reflections) apply(x dense.Matrix) {
 func (h *reflections) applyTo(first, count int) {
 	scratch := h.scratch[2*first*groupSize:]
 	for g := range ceilDiv(h.n, groupSize) {
+		if h.isIdentity(g) {
+			continue
+		}
 		v, transposed, t := h.group(g)
 		x := view(h.target, first, 0, count, v.Cols)
 		along := matrix(count, v.Rows, groupSize, scratch)

@@ -12,123 +12,84 @@ const (
 	maxSteps = 100
 )
 
-// secular is the equation f(λ) = 1 + Σ weights[i]/(poles[i] − λ) = 0, whose
-// weights are positive and whose poles ascend. Root i lies above pole i, and
-// below the next. It is kept as origins[i] + offsets[i], where the origin is
-// the nearer pole, so that its distance from every pole is accurate.
+// secular is the equation f(λ) = 1 + Σ weights[i]/(poles[i] − λ) = 0, whose n
+// weights are positive and whose poles ascend. Root i lies between poles i and
+// i+1. It is kept as origins[i] + offsets[i], where the origin is the nearer of
+// them, so that its distance from every pole is accurate.
 type secular struct {
-	poles, weights, origins, offsets []float64
+	n                                int
+	poles, weights, origins, offsets []float64 // with a margin
 }
 
-// samples holds f at four points, with f′, f″/2 and the sum of its terms' sizes.
-// The assembly knows its layout.
-type samples struct {
-	origin, offset        [lanes]float64
-	f, slope, curve, size [lanes]float64
-}
-
-// search is the state of one root. Positions are measured from its origin.
-type search struct {
-	root, steps  int
-	below, above float64 // the two poles
-	low, high    float64 // the bracket
-}
-
-// solve finds the roots from..to-1. Each lane takes the next when it is free.
-func (e *secular) solve(from, to int) {
-	var at samples
-	var searches [lanes]search
-	const idle = -1
-	for lane := range searches {
-		searches[lane].root = idle
-	}
-	for {
-		busy := false
-		for lane := range searches {
-			s := &searches[lane]
-			if s.root != idle && e.step(s, &at, lane) {
-				e.origins[s.root], e.offsets[s.root] = at.origin[lane], at.offset[lane]
-				s.root = idle
-			}
-			if s.root == idle && from < to {
-				*s = search{root: from, above: e.gap(from)}
-				at.origin[lane], at.offset[lane] = e.poles[from], s.above/2
-				from++
-			}
-			busy = busy || s.root != idle
-		}
-		if !busy {
-			return
-		}
-		sample(&at, e.poles, e.weights)
-	}
-}
-
-// gap returns the distance from pole i to the next. The last is given a next
-// of no weight, so far off that the root is in the first quarter of the gap.
-func (e *secular) gap(i int) float64 {
-	if i+1 < len(e.poles) {
-		return e.poles[i+1] - e.poles[i]
-	}
+// addLastPole adds one of no weight, so far off that the last root is nearer to
+// the one before. That root then needs no method of its own.
+func (e *secular) addLastPole() {
 	var sum float64
-	for _, w := range e.weights {
+	for _, w := range e.weights[:e.n] {
 		sum += w
 	}
-	return 4 * sum
+	last := e.poles[e.n-1]
+	e.poles[e.n] = last + max(4*sum, 32*roundoff*math.Abs(last))
+	clear(e.weights[e.n : padded(e.n)+1])
 }
 
-// step moves a lane to its next point, and reports whether that is the root.
-func (e *secular) step(s *search, at *samples, lane int) bool {
-	x, f := at.offset[lane], at.f[lane]
-	if s.steps++; s.steps == 1 {
-		e.guess(s, at, lane)
-		return false
+// solve finds the roots from..to-1, where from is a multiple of four.
+func (e *secular) solve(from, to int) {
+	for i := from; i < to && accelerated; i += lanes {
+		rootsAsm(first(e.poles, padded(e.n)+1), first(e.weights, padded(e.n)+1), e.n, i,
+			first(e.origins[i:], lanes), first(e.offsets[i:], lanes), lastStep, noise)
 	}
-	if math.Abs(f) <= noise*(1+at.size[lane]) || s.steps > maxSteps {
-		return true
-	}
-	if f > 0 {
-		s.high = x
-	} else {
-		s.low = x
-	}
-	// Gragg's step is to the root of the function that has only the two poles,
-	// and agrees with f to the second derivative.
-	p, q := s.below-x, s.above-x
-	a, b := (p+q)*f-p*q*at.slope[lane], p*q*f
-	move := between(f-(p+q)*at.slope[lane]+p*q*at.curve[lane], a, b)
-	if math.Abs(move) <= lastStep*math.Abs(x) {
-		at.offset[lane] = x + move
-		return true
-	}
-	at.offset[lane] = s.within(x + move)
-	return false
-}
-
-// guess chooses the origin by the sign of f half way between the poles. The
-// first point is the root that f would have if its other terms were constant.
-func (e *secular) guess(s *search, at *samples, lane int) {
-	gap, f := s.above, at.f[lane]
-	lower, upper := e.weights[s.root], 0.0
-	if s.root+1 < len(e.poles) {
-		upper = e.weights[s.root+1]
-	}
-	rest := f + 2*(lower-upper)/gap
-	if f >= 0 {
-		s.high = gap / 2
-		at.offset[lane] = s.within(between(rest, rest*gap+lower+upper, lower*gap))
-	} else {
-		at.origin[lane], s.below, s.above, s.low = e.poles[s.root+1], -gap, 0, -gap/2
-		at.offset[lane] = s.within(between(rest, lower+upper-rest*gap, -upper*gap))
+	for i := from; i < to && !accelerated; i++ {
+		e.origins[i], e.offsets[i] = e.root(i)
 	}
 }
 
-// within returns x if it is in the bracket, and otherwise the bracket's middle.
-func (s *search) within(x float64) float64 {
-	if s.low <= x && x <= s.high && x != 0 {
-		return x
+// root is the twin of one lane of rootsAsm.
+func (e *secular) root(i int) (origin, x float64) {
+	// The sign of f half way chooses the origin. The first point is the root
+	// that f would have if only the two nearest terms varied.
+	gap, lower, upper := e.poles[i+1]-e.poles[i], e.weights[i], e.weights[i+1]
+	f, _, _, _ := e.at(e.poles[i], gap/2)
+	rest := f + (lower-upper)/(gap/2)
+	origin, below, above := e.poles[i], 0.0, gap
+	if f < 0 {
+		origin, below, above = e.poles[i+1], -gap, 0
 	}
-	return (s.low + s.high) / 2
+	low, high := below/2, above/2
+	x = between(rest, rest*(below+above)+lower+upper, lower*above+upper*below)
+	for steps := 0; ; steps++ {
+		if !(low <= x && x <= high) || x == 0 {
+			x = (low + high) / 2
+		}
+		f, slope, curve, size := e.at(origin, x)
+		if math.Abs(f) <= noise*size || steps == maxSteps {
+			return origin, x
+		}
+		if f < 0 {
+			low = x
+		} else {
+			high = x
+		}
+		// Gragg's step is to the root of the function that has only the two
+		// poles, and agrees with f to the second derivative.
+		sum, product := (below-x)+(above-x), (below-x)*(above-x)
+		step := between(f-sum*slope+product*curve, sum*f-product*slope, product*f)
+		if math.Abs(step) <= lastStep*math.Abs(x) {
+			return origin, x + step
+		}
+		x += step
+	}
+}
+
+// at returns f, f′, f″/2 and the sum of the sizes of f's terms, at origin + x.
+func (e *secular) at(origin, x float64) (f, slope, curve, size float64) {
+	weights := e.weights[:e.n]
+	for i, pole := range e.poles[:e.n] {
+		r := 1 / (pole - origin - x)
+		term := weights[i] * r
+		f, slope, curve, size = f+term, slope+term*r, curve+term*r*r, size+math.Abs(term)
+	}
+	return 1 + f, slope, curve, 1 + size
 }
 
 // between returns the root of cx² − ax + b that lies between the two poles.
@@ -141,9 +102,39 @@ func between(c, a, b float64) float64 {
 }
 
 // refit replaces each z by that for which the computed roots are exact, up to a
-// factor that is the same for all (Löwner's formula). Its length is padded.
+// factor that is the same for all. For z's pole d, Löwner's formula gives
+// z² = Π(λⱼ − d)/Π(dⱼ − d), where the second product leaves out d itself.
 func (e *secular) refit(z, poles []float64) {
-	for i := 0; i < len(z); i += lanes {
-		refitFour((*[lanes]float64)(z[i:]), (*[lanes]float64)(poles[i:]), e)
+	for i := 0; i < len(z) && accelerated; i += lanes {
+		refitAsm(&z[i : i+lanes][0], first(poles[i:], lanes), first(e.poles, e.n), first(e.origins, e.n), first(e.offsets, e.n), e.n)
+	}
+	for i := 0; i < len(z) && !accelerated; i++ {
+		d, product := poles[i], 1.0
+		for j, pole := range e.poles[:e.n] {
+			factor := e.origins[j] - d + e.offsets[j]
+			if pole != d {
+				factor /= pole - d
+			}
+			product *= factor
+		}
+		z[i] = math.Copysign(math.Sqrt(math.Abs(product)), z[i])
+	}
+}
+
+// secularVector sets dst to the unit vector along z/(poles − λ), for a padded
+// length and λ = origin + offset.
+func secularVector(dst, z, poles []float64, origin, offset float64) {
+	if n := len(dst); accelerated {
+		vectorAsm(&dst[0], first(z, n), first(poles, n), n, origin, offset)
+		return
+	}
+	var square float64
+	for i := range dst {
+		dst[i] = z[i] / (poles[i] - origin - offset)
+		square += dst[i] * dst[i]
+	}
+	scale := 1 / math.Sqrt(square)
+	for i := range dst {
+		dst[i] *= scale
 	}
 }

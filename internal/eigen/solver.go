@@ -38,7 +38,7 @@ func Memory(n int) int64 {
 // the Vectors. It is fitted to BenchmarkOrders on a Zen 3 core with AVX2.
 func Time(n int) float64 {
 	x := float64(n)
-	return 300 + x*(300+x*(12+x*0.07))
+	return 100 + x*(400+x*(11+x*0.078))
 }
 
 func (s *Solver) init(n int, team *par.Team, from *space) {

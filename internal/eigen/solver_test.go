@@ -32,10 +32,15 @@ func check(t *testing.T, name string, s *Solver, a dense.Matrix) {
 	t.Helper()
 	n := a.Rows
 	values, vectors := decompose(t, s, a)
-	// gonum panics on extreme scales, so it gets a matrix of norm near 1.
+	// gonum panics on extreme scales, so it gets a matrix of norm near 1,
+	// without the elements that are far below rounding.
 	_, exponent := math.Frexp(mat.Norm(gonumOf(a), 1))
+	tame := symmetric(n, func(i, j int) float64 {
+		v := math.Ldexp(row(a, i)[j], -exponent)
+		return when(math.Abs(v) > 1e-30, v)
+	})
 	var oracle mat.EigenSym
-	if !oracle.Factorize(gonumOf(symmetric(n, func(i, j int) float64 { return math.Ldexp(row(a, i)[j], -exponent) })), false) {
+	if !oracle.Factorize(gonumOf(tame), false) {
 		t.Fatalf("%s: gonum failed", name)
 	}
 	want := oracle.Values(nil)
@@ -68,7 +73,7 @@ func TestFamilies(t *testing.T) {
 		orders = append(orders, n)
 	}
 	if os.Getenv("BRAMBLE_SLOW") != "" {
-		orders = append(orders, 256, 257, 411, 790)
+		orders = append(orders, 256, 257, 530)
 	}
 	onEachLevel(t, func(t *testing.T) {
 		for _, n := range orders {

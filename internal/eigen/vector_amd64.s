@@ -58,6 +58,22 @@ loop:
 	VZEROUPPER
 	RET
 
+// func spreadAsm(dst, x *float64, n int, scale float64)
+TEXT ·spreadAsm(SB), NOSPLIT, $0-32
+	MOVQ         dst+0(FP), DI
+	MOVQ         x+8(FP), SI
+	MOVQ         n+16(FP), CX
+	VBROADCASTSD scale+24(FP), Y0
+	XORQ         AX, AX
+
+loop:
+	VMULPD  (SI)(AX*8), Y0, Y1
+	VMOVUPD Y1, (DI)
+	ADDQ    $128, DI
+	NEXT(loop)
+	VZEROUPPER
+	RET
+
 // func combineAsm(dst, base *float64, step int, alpha float64, x *float64, beta float64, y *float64, n int)
 TEXT ·combineAsm(SB), NOSPLIT, $0-64
 	MOVQ         dst+0(FP), DI
