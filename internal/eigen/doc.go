@@ -6,7 +6,8 @@
 //
 //  1. Householder reflections reduce the matrix to a tridiagonal one. Each
 //     step is one pass over a tiled copy of the lower triangle, which applies
-//     the rank-2 update of the last reflection and multiplies by the next.
+//     the rank-2 update of the last reflection and multiplies by the next. It
+//     runs near the speed of Gemm, so it is not blocked.
 //  2. Cuppen's divide and conquer solves the tridiagonal matrix, with implicit
 //     QL at the leaves. A merge deflates what it can, and finds the roots of
 //     its secular equation four at a time by Gragg's cubic iteration. Its

@@ -13,6 +13,7 @@ import (
 const (
 	blockSize = lanes * lanes
 	// tileOrder keeps a tile's share of the four vectors in the first cache.
+	// It is a power of two.
 	tileOrder = 256
 )
 

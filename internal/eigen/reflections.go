@@ -7,7 +7,8 @@ import (
 
 // These sizes were chosen with BenchmarkOrders.
 const (
-	// groupSize is how many reflections are applied together.
+	// groupSize is how many reflections are applied together. It is a multiple
+	// of four, and the width of a tile of Gemm.
 	groupSize = 12
 	// batchSize is how many vectors stay in the cache through all the groups.
 	batchSize = 48

@@ -51,8 +51,8 @@ func (s *Solver) init(n int, team *par.Team, from *space) {
 }
 
 // Decompose returns the eigenvalues of a in ascending order. They are valid
-// until the next call. Both triangles of a must be filled. It returns false if
-// a is not finite, or an eigenvalue overflows.
+// until the next Decompose. Both triangles of a must be filled, and it is only
+// read. It returns false if a is not finite, or an eigenvalue overflows.
 func (s *Solver) Decompose(a dense.Matrix) ([]float64, bool) {
 	if a.Rows != s.n || a.Cols != s.n {
 		panic("eigen: the matrix is not of the solver's order")

@@ -9,7 +9,8 @@ import (
 
 // These sizes were chosen with BenchmarkOrders.
 const (
-	// leafOrder is the largest matrix that is left to the QL iteration.
+	// leafOrder is the largest matrix that is left to the QL iteration. A bulge
+	// can shrink by a rounding at each row, so in a larger one its square could underflow.
 	leafOrder = 8
 	// sharedOrder is the least order that repays a team.
 	sharedOrder = 64
