@@ -8,7 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
+	"github.com/bramble-sdp/bramble/plots/internal/chart"
 )
 
 const (
@@ -39,7 +40,7 @@ func Angles(g *graph.Graph, vectors *mat.Dense, k int) Figure {
 	if k > 2 {
 		widest := math.Acos(-1/float64(k-1)) * 180 / math.Pi
 		histogram.Add(chart.Rule{
-			Label: "widest allowed, " + chart.Number(widest, 4) + "°", At: widest, Upright: true, Stroke: chart.Pen(chart.Black, chart.Dashed),
+			Label: "widest allowed, " + typeset.Number(widest, 4) + "°", At: widest, Upright: true, Stroke: chart.Pen(chart.Black, chart.Dashed),
 		})
 		return newFigure("angles", "Edge angles",
 			"An edge counts in full when its ends are as far apart as the corners of a regular simplex, and the relaxation allows no more."+note,

@@ -7,8 +7,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/observed"
+	"github.com/bramble-sdp/bramble/plots/internal/chart"
 )
 
 // mostCells is the most rows, and the most columns, of a heat map.
@@ -41,7 +42,7 @@ func HeatMaps(m *observed.Matrix, left, right *mat.Dense) (given, filled Figure)
 		return ch
 	}
 	given = newFigure("observed", "The observed entries",
-		fmt.Sprintf("The %s×%s matrix has %s. Grey is unknown.", whole(m.Rows), whole(m.Cols), chart.Count(len(m.Entries), "observed entry", "observed entries")),
+		fmt.Sprintf("The %s×%s matrix has %s. Grey is unknown.", whole(m.Rows), whole(m.Cols), typeset.Count(len(m.Entries), "observed entry", "observed entries")),
 		heatMap(known).Draw)
 	filled = newFigure("filled", "The filled matrix", "The completion, on the same scale of colour.", heatMap(complete).Draw)
 	if len(rows) < m.Rows || len(cols) < m.Cols {
@@ -77,7 +78,7 @@ func indexAxis(noun string, count, mostLabels int, label func(int) string) chart
 		return axis
 	}
 	for i := range count {
-		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(i + 1), Text: chart.Shorten(label(i), min(5*mostLabels/count, 10))})
+		axis.Ticks = append(axis.Ticks, chart.Tick{At: float64(i + 1), Text: typeset.Shorten(label(i), min(5*mostLabels/count, 10))})
 	}
 	return axis
 }

@@ -12,7 +12,8 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
+	"github.com/bramble-sdp/bramble/plots/internal/chart"
 	"github.com/bramble-sdp/bramble/plots/internal/layout"
 )
 
@@ -195,7 +196,7 @@ func (d *drawing) addVertices(class int, label string, glyph chart.Glyph) {
 		at := d.at[int(v)]
 		dots.At = append(dots.At, at)
 		if len(d.vertices) <= mostNamed {
-			text := chart.Shorten(d.g.Label(int(v)), longestName)
+			text := typeset.Shorten(d.g.Label(int(v)), longestName)
 			d.names.Items = append(d.names.Items, chart.Name{At: at, Text: text, Glyph: glyph})
 		}
 	}

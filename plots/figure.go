@@ -18,8 +18,8 @@ import (
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
-	"github.com/bramble-sdp/bramble/internal/chart"
 	"github.com/bramble-sdp/bramble/internal/text"
+	"github.com/bramble-sdp/bramble/plots/internal/chart"
 )
 
 // Figure is a drawing with its words. The title and the caption are not drawn,

@@ -5,7 +5,8 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
+	"github.com/bramble-sdp/bramble/plots/internal/chart"
 )
 
 const (
@@ -41,7 +42,7 @@ func Partition(g *graph.Graph, parts []int) Figure {
 		d.addVertices(part, classLabel("part", part, len(used)), chart.Series(part, d.radius))
 	}
 	caption := fmt.Sprintf("The colour and shape of a vertex give its part. The cut holds %s of the graph's %s.",
-		whole(cut), chart.Count(g.NumEdges(), "edge", "edges"))
+		whole(cut), typeset.Count(g.NumEdges(), "edge", "edges"))
 	return d.figure("The graph and its cut", caption)
 }
 
@@ -58,7 +59,7 @@ func IndependentSet(g *graph.Graph, members []int) Figure {
 	d.addEdges("", chart.Stroke{Colour: d.edgeColour(), Width: d.edgeWidth}, func(graph.Edge) bool { return true })
 	d.addSet("in the set")
 	return d.figure("The graph and its independent set",
-		fmt.Sprintf("The set has %s. No edge joins two of them.", chart.Count(len(members), "vertex", "vertices")))
+		fmt.Sprintf("The set has %s. No edge joins two of them.", typeset.Count(len(members), "vertex", "vertices")))
 }
 
 // Clique draws g with the members of the clique and their edges picked out.
@@ -80,7 +81,7 @@ func Clique(g *graph.Graph, members []int) Figure {
 	d.addEdges("edge of the clique", chart.Stroke{Colour: chart.Vermilion, Width: 1.5 * d.edgeWidth}, inside)
 	d.addSet("in the clique")
 	return d.figure("The graph and its clique",
-		fmt.Sprintf("The clique has %s. An edge joins every two of them.", chart.Count(len(members), "vertex", "vertices")))
+		fmt.Sprintf("The clique has %s. An edge joins every two of them.", typeset.Count(len(members), "vertex", "vertices")))
 }
 
 func membership(g *graph.Graph, members []int) []int {

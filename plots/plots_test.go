@@ -16,8 +16,8 @@ import (
 
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/internal/chart"
 	"github.com/bramble-sdp/bramble/observed"
+	"github.com/bramble-sdp/bramble/plots/internal/chart"
 )
 
 func render(t *testing.T, f Figure, format Format) []byte {

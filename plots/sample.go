@@ -3,7 +3,7 @@ package plots
 import (
 	"math/rand/v2"
 
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 )
 
 // sample returns up to limit of the indices 0 to n-1, ascending. It takes one
@@ -27,4 +27,4 @@ func sampleNote(shown, total int, things string) string {
 	return " A sample of " + whole(shown) + " of the " + whole(total) + " " + things + " is shown."
 }
 
-func whole(n int) string { return chart.Number(float64(n), 1) }
+func whole(n int) string { return typeset.Number(float64(n), 1) }

@@ -4,7 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
+	"github.com/bramble-sdp/bramble/plots/internal/chart"
 )
 
 // Iteration is the state of a solver after one step. An error that is zero or
@@ -82,7 +83,7 @@ func BagSizes(counts []int) Figure {
 		ch.Y = chart.Axis{Label: "Bags", Log: true, Min: 0.6, Max: 1.5 * float64(tallest)}
 	}
 	caption := fmt.Sprintf("The tree decomposition has %s. The largest holds %s, and large bags set the cost.",
-		chart.Count(bags, "bag", "bags"), chart.Count(largest, "vertex", "vertices"))
+		typeset.Count(bags, "bag", "bags"), typeset.Count(largest, "vertex", "vertices"))
 	if binWidth > 1 {
 		caption += fmt.Sprintf(" Sizes are binned by %d.", binWidth)
 	}

@@ -4,7 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
+	"github.com/bramble-sdp/bramble/plots/internal/chart"
 )
 
 // Landmarks are the weights to compare rounded cuts with. One that is NaN or
@@ -33,11 +34,11 @@ func Trials(weights []float64, marks Landmarks) Figure {
 		{Label: "guarantee", At: marks.Guarantee, Stroke: chart.Pen(chart.Slate, chart.Dotted)},
 	} {
 		if finite(rule.At) {
-			rule.Label, rule.Upright = rule.Label+" "+chart.Number(rule.At, 6), true
+			rule.Label, rule.Upright = rule.Label+" "+typeset.Number(rule.At, 6), true
 			ch.Add(rule)
 		}
 	}
-	caption := "The weights from " + chart.Count(len(weights), "trial", "trials") + " of plain rounding. The best cut includes any improvement."
+	caption := "The weights from " + typeset.Count(len(weights), "trial", "trials") + " of plain rounding. The best cut includes any improvement."
 	if finite(marks.Guarantee) {
 		caption += " The guarantee is for the mean, so a single trial may fall below it."
 	}

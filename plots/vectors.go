@@ -10,7 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
+	"github.com/bramble-sdp/bramble/plots/internal/chart"
 )
 
 const (
@@ -72,14 +73,14 @@ func project(ch *chart.Chart, vectors *mat.Dense, normal []float64, noun string,
 	for _, axis := range []*chart.Axis{&ch.X, &ch.Y} {
 		axis.Min, axis.Max = -1.1, 1.1
 		for at := -1.0; at <= 1; at += 0.5 {
-			axis.Ticks = append(axis.Ticks, chart.Tick{At: at, Text: chart.Number(at, 1)})
+			axis.Ticks = append(axis.Ticks, chart.Tick{At: at, Text: typeset.Number(at, 1)})
 		}
 	}
 	ch.Isometric = true
 	ch.Add(unitCircle(), spokes)
 	ch.Add(interleave(series)...)
 	caption := fmt.Sprintf("The relaxation gives each vertex a unit vector in %s, seen here in projection. %s",
-		chart.Count(rank, "dimension", "dimensions"), remark)
+		typeset.Count(rank, "dimension", "dimensions"), remark)
 	f := newFigure("vectors", "The vectors", caption+sampleNote(len(shown), n, "vectors"), ch.Draw)
 	f.Height = 320
 	return f

@@ -2,29 +2,27 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
-	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/graph/graphio"
-	"github.com/bramble-sdp/bramble/internal/certificate"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/relax"
 )
 
-type completeRun struct {
-	relaxing
+// completeFiles are those that only complete has.
+type completeFiles struct {
 	predict, factors string
 	left, right      output
 }
 
 func completeCommand() *cobra.Command {
-	c := new(completeRun)
+	j, files := new(job), new(completeFiles)
 	cmd := &cobra.Command{
 		Use:   "complete MATRIX",
 		Short: "Fill in a matrix with the least nuclear norm",
@@ -35,118 +33,86 @@ Matrix Market, or a table with empty or NA cells.`,
   bramble complete ratings.txt --predict pairs.txt --out predicted.csv
   bramble complete ratings.mtx --factors model`,
 		Args: arguments("MATRIX"),
-		RunE: func(cmd *cobra.Command, args []string) error { return c.start(cmd, args[0]) },
+		RunE: func(cmd *cobra.Command, args []string) error { return j.startComplete(cmd, args[0], files) },
 	}
 	flags := cmd.Flags()
-	flags.Var(fileName(&c.predict), "predict", "give only the entries whose row and column are listed in `PAIRS`")
-	flags.Var(fileName(&c.factors), "factors", "write the factors to `PREFIX`-left.csv and PREFIX-right.csv")
-	c.addFlags(cmd, "write the filled matrix, or the predicted entries, to `FILE` as CSV")
-	c.reading.addFlags(cmd, matrixFormats+" matrixmarket")
+	flags.Var(fileName(&files.predict), "predict", "give only the entries whose row and column are listed in `PAIRS`")
+	flags.Var(fileName(&files.factors), "factors", "write the factors to `PREFIX`-left.csv and PREFIX-right.csv")
+	j.addRelaxationFlags(cmd, "write the filled matrix, or the predicted entries, to `FILE` as CSV")
+	j.input.addFlags(cmd, matrixFormats+" matrixmarket")
 	return cmd
 }
 
-func (c *completeRun) start(cmd *cobra.Command, path string) error {
-	if c.factors != "" {
-		c.left = output{flag: "--factors", path: c.factors + "-left.csv"}
-		c.right = output{flag: "--factors", path: c.factors + "-right.csv"}
+func (j *job) startComplete(cmd *cobra.Command, path string, files *completeFiles) error {
+	if files.factors != "" {
+		files.left = output{flag: "--factors", path: files.factors + "-left.csv"}
+		files.right = output{flag: "--factors", path: files.factors + "-right.csv"}
 	}
-	if c.predict != "" && c.out.path == "" && !c.json {
-		c.out.path = outfile.Standard
+	if files.predict != "" && j.out.path == "" && !j.json {
+		j.out.path = outfile.Standard
 	}
-	return c.run(cmd, []string{path, c.td, c.predict}, []*output{&c.certificate, &c.left, &c.right}, func(ctx context.Context) error {
-		m, err := c.matrix(ctx, &c.invocation, path)
+	return j.start(cmd, []string{path, files.predict}, []*output{&files.left, &files.right}, func(ctx context.Context) error {
+		m, err := j.input.matrix(ctx, &j.invocation, path)
 		if err != nil {
 			return err
 		}
-		pairs, err := c.readPairs(ctx, m)
-		if err != nil {
+		if err := j.readPairs(ctx, files.predict, m); err != nil {
 			return err
 		}
-		return c.solve(ctx, m, pairs)
+		return j.complete(ctx, m, files)
 	})
 }
 
-// readPairs returns the entries to predict. If none are asked for, it checks
-// that the whole matrix can be written.
-func (c *completeRun) readPairs(ctx context.Context, m *observed.Matrix) ([]observed.Entry, error) {
-	if c.predict == "" {
-		if c.out.File != nil && int64(m.Rows)*int64(m.Cols) > mostCells {
-			return nil, fmt.Errorf("the filled matrix is %d by %d, and --out writes at most %d entries: use --predict or --factors", m.Rows, m.Cols, mostCells)
+// readPairs reads the entries to predict. If none are asked for, it checks that
+// the whole matrix can be written.
+func (j *job) readPairs(ctx context.Context, path string, m *observed.Matrix) (err error) {
+	if path == "" {
+		if j.out.File != nil && int64(m.Rows)*int64(m.Cols) > mostCells {
+			return fmt.Errorf("the filled matrix is %d by %d, and --out writes at most %d entries: use --predict or --factors", m.Rows, m.Cols, mostCells)
 		}
-		return nil, nil
+		return nil
 	}
-	options := &graphio.Options{Name: displayName(c.predict), Encoding: c.options.Encoding, NoComments: c.options.NoComments, MaxMemory: c.maxMemory}
-	pairs, err := load(ctx, c.predict, func(r io.Reader) ([]observed.Entry, error) { return graphio.ReadPairs(ctx, r, m, options) })
+	given := &j.input.options
+	options := &graphio.Options{Name: displayName(path), Encoding: given.Encoding, NoComments: given.NoComments, MaxMemory: j.maxMemory}
+	j.options.Predict, err = load(ctx, path, func(r io.Reader) ([]observed.Entry, error) { return graphio.ReadPairs(ctx, r, m, options) })
 	if isStop(err) {
-		c.note("the run was stopped before --predict was read, so nothing is predicted")
-		c.out.File, err = nil, nil
+		j.note("the run was stopped before --predict was read, so nothing is predicted")
+		j.out.File, err = nil, nil
 	}
-	return pairs, err
+	return err
 }
 
-func (c *completeRun) solve(ctx context.Context, m *observed.Matrix, pairs []observed.Entry) error {
+func (j *job) complete(ctx context.Context, m *observed.Matrix, files *completeFiles) error {
 	relaxation := relax.Completion(m)
-	g, err := relaxation.Graph()
-	if err != nil {
-		return err
-	}
-	c.scaleBy(g)
-	settings, err := c.prepare(ctx, g, relaxation.Problem)
-	if err != nil {
-		return err
-	}
-	filled, err := relaxation.Solve(ctx, settings)
-	if err != nil {
-		return err
-	}
-	c.record(&filled.Solution)
-	// The factors miss an observation by the residual, which the value allows for.
-	entry := func(row, col int) float64 {
-		if value, given := g.Weight(row, m.Rows+col); given {
-			return value
+	if j.td != "" || j.export.File != nil { // these come before the call, which would check m
+		g, err := relaxation.Graph()
+		if err == nil {
+			err = j.readTD(ctx, g)
 		}
-		return filled.At(row, col)
+		if err != nil {
+			return err
+		}
 	}
-	for i, e := range pairs {
-		pairs[i].Value = entry(e.Row, e.Col)
+	if err := j.solve(relaxation.Problem, func(o *bramble.Options) (*bramble.Result, error) { return bramble.Complete(ctx, m, o) }); err != nil {
+		return err
 	}
-	c.describe(m, filled, pairs)
-
-	c.enter("write")
-	return c.finish(errors.Join(
-		c.out.Write(func(w io.Writer) error {
-			if c.predict != "" {
-				return writeEntries(w, m, pairs)
+	filled := j.result.Completion
+	predictions := filled.Predictions
+	if j.out.File != nil {
+		filled.Predictions = nil // the JSON has only those with no file to go to
+	}
+	return j.conclude(
+		j.out.Write(func(w io.Writer) error {
+			if files.predict != "" {
+				return writePredictions(w, predictions)
 			}
-			return writeMatrix(w, m, entry, c.result.Input.Format == graphio.Triplets.String())
+			return writeMatrix(w, m, filled.At, j.result.Input.Format == graphio.Triplets.String())
 		}),
-		c.left.Write(func(w io.Writer) error { return writeFactor(w, "row", m.RowLabel, filled.Left) }),
-		c.right.Write(func(w io.Writer) error { return writeFactor(w, "column", m.ColLabel, filled.Right) }),
-		c.certify(filled.Proof, g, func() *certificate.Certificate { return certificate.OfCompletion(m, filled.Bound) }),
-		c.illustrate(filled.BagSizes, func(run report.Run) *report.Page {
+		files.left.Write(func(w io.Writer) error { return writeFactor(w, "row", m.RowLabel, filled.Left) }),
+		files.right.Write(func(w io.Writer) error { return writeFactor(w, "column", m.ColLabel, filled.Right) }),
+		j.writeCertificate(),
+		j.illustrate(func(run report.Run) *report.Page {
 			return report.Complete(run, report.Completion{Observed: m, Left: filled.Left, Right: filled.Right})
 		}),
-	))
-}
-
-// describe fills in the result, with the predictions that have no file to go to.
-func (c *completeRun) describe(m *observed.Matrix, filled *relax.Completed, pairs []observed.Entry) {
-	described := &result.Completion{Rank: filled.Rank, Residual: result.Number(filled.Residual), SingularValues: []result.Number{}}
-	for _, s := range filled.SingularValues[:filled.Rank] {
-		described.SingularValues = append(described.SingularValues, result.Number(s))
-	}
-	unlinked := 0
-	for _, e := range pairs {
-		if !filled.Linked(e.Row, e.Col) {
-			unlinked++
-		}
-		if c.out.File == nil {
-			described.Predictions = append(described.Predictions,
-				result.Prediction{Row: m.RowLabel(e.Row), Column: m.ColLabel(e.Col), Value: result.Number(e.Value)})
-		}
-	}
-	if unlinked > 0 {
-		c.note(fmt.Sprintf("%d of the %d predicted entries are not determined: no chain of observations links their row to their column", unlinked, len(pairs)))
-	}
-	c.result.Completion = described
+	)
 }

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/observed"
@@ -88,10 +89,10 @@ func arrange(n int, label func(int) string, byNumber bool) []int {
 	return order
 }
 
-func writeEntries(w io.Writer, m *observed.Matrix, entries []observed.Entry) error {
-	return writeTable(w, []string{"row", "column", "value"}, len(entries), func(cells []string, i int) []string {
-		e := entries[i]
-		return append(cells, text.CSVSafe(m.RowLabel(e.Row)), text.CSVSafe(m.ColLabel(e.Col)), cell(e.Value))
+func writePredictions(w io.Writer, predictions []bramble.Prediction) error {
+	return writeTable(w, []string{"row", "column", "value"}, len(predictions), func(cells []string, i int) []string {
+		p := predictions[i]
+		return append(cells, text.CSVSafe(p.Row), text.CSVSafe(p.Column), cell(float64(p.Value)))
 	})
 }
 

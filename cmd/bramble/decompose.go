@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
@@ -20,7 +21,7 @@ import (
 
 type decomposeRun struct {
 	invocation
-	reading
+	input  reading
 	out    output
 	td     string
 	result result.Decomposed
@@ -37,7 +38,7 @@ forecast the time and memory that a cut by the method ipm would take along it.`,
   bramble maxcut grid.txt --td grid.td`,
 		Args: arguments("GRAPH"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return d.run(cmd.Context(), &d.result.Common, []string{args[0], d.td}, func(ctx context.Context) error {
+			return d.run(cmd.Context(), &d.result.Header, []string{args[0], d.td}, func(ctx context.Context) error {
 				return d.decompose(ctx, args[0])
 			})
 		},
@@ -49,7 +50,7 @@ forecast the time and memory that a cut by the method ipm would take along it.`,
 	flags.VarP(within(&d.result.K, 2, math.MaxInt), "parts", "k", "forecast a cut into `K` parts (default 2)")
 	flags.Uint64("seed", 0, "accepted as elsewhere; the decomposition does not depend on `N`")
 	d.invocation.addFlags(cmd)
-	d.reading.addFlags(cmd, graphFormats+" table")
+	d.input.addFlags(cmd, graphFormats+" table")
 	return cmd
 }
 
@@ -59,7 +60,7 @@ func (d *decomposeRun) decompose(ctx context.Context, path string) error {
 	if err := d.reserve(&d.out); err != nil {
 		return err
 	}
-	g, err := d.graph(ctx, &d.invocation, path)
+	g, err := d.input.graph(ctx, &d.invocation, path)
 	var tree *treedec.Decomposition
 	if err == nil {
 		tree, err = d.measure(ctx, g)
@@ -95,9 +96,9 @@ func (d *decomposeRun) measure(ctx context.Context, g *graph.Graph) (tree *treed
 	var large *treedec.TooLargeError
 	switch {
 	case err == nil:
-		r.Width, r.Bags = result.Width(max(tree.Width(), 0)), tree.Len()
+		r.Width, r.Bags = bramble.Width(max(tree.Width(), 0)), tree.Len()
 	case errors.As(err, &large) && d.out.File == nil:
-		r.Width = result.Width(large.Width)
+		r.Width = bramble.Width(large.Width)
 		r.Forecast = &result.Forecast{Seconds: result.None(), Bytes: large.Need, AtLeast: true, Limit: d.maxMemory}
 	case large != nil:
 		return nil, fmt.Errorf("%w: raise --max-memory, or leave out --out to see the width alone", err)
@@ -105,7 +106,7 @@ func (d *decomposeRun) measure(ctx context.Context, g *graph.Graph) (tree *treed
 		return nil, err
 	}
 	d.enter("bound")
-	r.LowerBound = result.Width(max(treedec.LowerBound(ctx, g), 0))
+	r.LowerBound = bramble.Width(max(treedec.LowerBound(ctx, g), 0))
 	if tree == nil {
 		return nil, nil
 	}
@@ -114,7 +115,7 @@ func (d *decomposeRun) measure(ctx context.Context, g *graph.Graph) (tree *treed
 	defer cancel()
 	forecast, err := text.Await(ctx, func() (core.Forecast, error) { return relax.MaxKCut(g, max(r.K, 2)).Predict(ctx, tree) })
 	if err == nil {
-		r.Forecast = &result.Forecast{Seconds: result.Number(forecast.Time.Seconds()), Bytes: forecast.Memory, Limit: d.maxMemory}
+		r.Forecast = &result.Forecast{Seconds: bramble.Number(forecast.Time.Seconds()), Bytes: forecast.Memory, Limit: d.maxMemory}
 	}
 	return tree, err
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"io"
 	"maps"
 	"math"
 	"regexp"
@@ -13,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/experiment"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
-	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/graphio"
@@ -75,7 +74,6 @@ type batch struct {
 }
 
 func (c *batch) addFlags(cmd *cobra.Command) {
-	const mostTrials = 10_000_000
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.Var(fileName(&c.folder), "out", "keep the batch in the folder `DIR`")
@@ -112,7 +110,7 @@ func (c *batch) run(cmd *cobra.Command, args []string) error {
 	if c.folder == "" || c.folder == outfile.Standard {
 		return usagef("missing --out: name a folder for the results")
 	}
-	return c.invocation.run(cmd.Context(), new(result.Common), []string{builtIn}, func(ctx context.Context) error {
+	return c.invocation.run(cmd.Context(), new(bramble.Header), []string{builtIn}, func(ctx context.Context) error {
 		if err := outfile.CheckFolder("--out", c.folder); err != nil {
 			return err
 		}
@@ -160,16 +158,8 @@ func (c *batch) runPlan(ctx context.Context, name string, files []string) (*expe
 }
 
 // readInBatch shows a file's notes once, however many runs read it.
-func readInBatch[T any](ctx context.Context, c *batch, path string,
-	read func(context.Context, io.Reader, *graphio.Options) (T, *graphio.Info, error),
-) (T, error) {
-	options := c.input.options
-	options.Name, options.MaxMemory = path, c.maxMemory
-	var info *graphio.Info
-	content, err := load(ctx, path, func(file io.Reader) (content T, err error) {
-		content, info, err = read(ctx, file, &options)
-		return content, err
-	})
+func readInBatch[T any](ctx context.Context, c *batch, path string, read reader[T]) (T, error) {
+	content, info, err := readFile(ctx, path, c.input.options, c.maxMemory, read)
 	if err == nil && !c.noted[path] {
 		c.noted[path] = true
 		for _, note := range info.Notes {

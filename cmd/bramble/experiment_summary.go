@@ -8,17 +8,18 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/experiment"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
-	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
+	"github.com/bramble-sdp/bramble/internal/stopwatch"
 )
 
 // conclude prints the outcome. A batch with runs missing or failed has stopped short.
 func (c *batch) conclude(o *experiment.Outcome) error {
 	c.line.Stop()
-	c.clock()
+	seconds := c.watch.Seconds()
 	c.note(o.Warnings...)
-	o.Warnings = c.common.Warnings
+	o.Warnings = c.header.Warnings
 	err := outfile.Stdout().Write(func(w io.Writer) error {
 		if !c.json {
 			_, err := io.WriteString(w, c.summary(o))
@@ -28,11 +29,11 @@ func (c *batch) conclude(o *experiment.Outcome) error {
 			Schema int    `json:"schema"`
 			Folder string `json:"folder"`
 			*experiment.Outcome
-			Seconds map[string]float64 `json:"seconds"`
-		}{result.Schema, c.folder, o, c.common.Seconds})
+			Seconds map[bramble.Phase]float64 `json:"seconds"`
+		}{bramble.Schema, c.folder, o, seconds})
 	})
 	if !c.quiet {
-		fmt.Fprintf(os.Stderr, "time: %.3f s\n", c.common.Seconds["total"])
+		fmt.Fprintf(os.Stderr, "time: %.3f s\n", seconds[stopwatch.Total])
 	}
 	if err == nil && (o.Finished < o.Runs || o.Failed > 0) {
 		return exitStopped

@@ -50,6 +50,9 @@ func within(value *int, least, most int) pflag.Value {
 	}}
 }
 
+// mostTrials limits --trials, as the weight of each trial is kept.
+const mostTrials = 10_000_000
+
 func duration(value *time.Duration) pflag.Value {
 	return checked[time.Duration]{value, func(s string) (time.Duration, error) {
 		d, err := time.ParseDuration(s)

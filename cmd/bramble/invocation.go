@@ -13,11 +13,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/machine"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/progress"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
+	"github.com/bramble-sdp/bramble/internal/stopwatch"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
@@ -29,12 +31,10 @@ type invocation struct {
 	timeLimit   time.Duration
 	maxMemory   int64
 
-	common *result.Common // of the command's result
+	header *bramble.Header // of the command's result
 	files  outfile.Set
 	line   *progress.Line
-
-	started, phaseStarted time.Time
-	phases                []string // in order; the last is under way
+	watch  *stopwatch.Watch[bramble.Phase]
 }
 
 func (s *invocation) addFlags(cmd *cobra.Command) {
@@ -49,8 +49,8 @@ func (s *invocation) addFlags(cmd *cobra.Command) {
 
 // run calls work under the limits. The inputs are the names of all the files
 // that it will read, some of which may be empty.
-func (s *invocation) run(ctx context.Context, common *result.Common, inputs []string, work func(context.Context) error) error {
-	s.started = time.Now()
+func (s *invocation) run(ctx context.Context, header *bramble.Header, inputs []string, work func(context.Context) error) error {
+	s.watch = stopwatch.Start[bramble.Phase]()
 	if first := slices.Index(inputs, outfile.Standard); first >= 0 && slices.Contains(inputs[first+1:], outfile.Standard) {
 		return usagef("only one input can be standard input")
 	}
@@ -59,9 +59,9 @@ func (s *invocation) run(ctx context.Context, common *result.Common, inputs []st
 			s.files.Protect(name)
 		}
 	}
-	s.common = common
-	common.Schema, common.Warnings, common.Seconds = result.Schema, []string{}, map[string]float64{}
-	common.Input.Name = displayName(inputs[0])
+	s.header = header
+	header.Schema, header.Warnings = bramble.Schema, []string{}
+	header.Input.Name = displayName(inputs[0])
 	if s.maxMemory == 0 {
 		s.maxMemory = machine.FreeMemory()
 	}
@@ -106,25 +106,18 @@ func (s *invocation) reserve(outputs ...*output) (err error) {
 }
 
 // enter ends the phase under way and starts another.
-func (s *invocation) enter(phase string) {
-	s.clock()
-	s.phases = append(s.phases, phase)
+func (s *invocation) enter(phase bramble.Phase) {
+	s.watch.Enter(phase)
 	s.line.Set("%s", phase)
 }
 
-// clock brings the timings up to date.
-func (s *invocation) clock() {
-	now := time.Now()
-	if len(s.phases) > 0 {
-		s.common.Seconds[s.phases[len(s.phases)-1]] += now.Sub(s.phaseStarted).Seconds()
-	}
-	s.phaseStarted, s.common.Seconds["total"] = now, now.Sub(s.started).Seconds()
-}
+// elapsed returns the seconds since the start.
+func (s *invocation) elapsed() float64 { return s.watch.Seconds()[stopwatch.Total] }
 
 // note tells the user something now, and keeps it for the result.
 func (s *invocation) note(notes ...string) {
 	for _, note := range notes {
-		s.common.Warnings = append(s.common.Warnings, note)
+		s.header.Warnings = append(s.header.Warnings, note)
 		s.line.Aside(func() { fmt.Fprintln(os.Stderr, "note:", text.TerminalSafe(note)) })
 	}
 }
@@ -133,7 +126,7 @@ func (s *invocation) note(notes ...string) {
 // the outcome. An output on standard output has that to itself.
 func (s *invocation) finish(r result.Result, status core.Status, failure error) error {
 	s.line.Stop()
-	s.clock()
+	s.header.Seconds = s.watch.Seconds()
 	write := result.WriteSummary
 	if s.json {
 		write = result.WriteJSON
@@ -153,12 +146,9 @@ func (s *invocation) finish(r result.Result, status core.Status, failure error) 
 }
 
 func (s *invocation) timings() string {
-	seconds := func(phase string) string { return fmt.Sprintf("%.3f", s.common.Seconds[phase]) }
 	var parts []string
-	for i, phase := range s.phases {
-		if slices.Index(s.phases, phase) == i {
-			parts = append(parts, phase+" "+seconds(phase))
-		}
+	for _, phase := range s.watch.Phases() {
+		parts = append(parts, fmt.Sprintf("%s %.3f", phase, s.header.Seconds[phase]))
 	}
-	return "time: " + seconds("total") + " s (" + strings.Join(parts, ", ") + ")"
+	return fmt.Sprintf("time: %.3f s (%s)", s.header.Seconds[stopwatch.Total], strings.Join(parts, ", "))
 }

@@ -7,9 +7,9 @@ import (
 	"io"
 	"os"
 
+	"github.com/bramble-sdp/bramble/certificate"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/graph/graphio"
-	"github.com/bramble-sdp/bramble/internal/certificate"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
@@ -35,7 +35,7 @@ var (
 	}, "reads as a graph or a matrix, which is for maxcut, maxkcut, theta or complete"}
 
 	aCertificate = otherKind{func(_ context.Context, r io.Reader, maxMemory int64) error {
-		_, err := certificate.Read(r, maxMemory)
+		_, err := certificate.Read(r, &certificate.Options{MaxMemory: maxMemory})
 		return err
 	}, "reads as a certificate: name the input first, and its certificate second"}
 )

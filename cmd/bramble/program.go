@@ -5,7 +5,6 @@ import (
 	"io"
 	"strings"
 
-	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/core/mps"
 	"github.com/bramble-sdp/bramble/core/sdpa"
@@ -85,14 +84,6 @@ func detect(file *text.File) (programFormat, error) {
 		return mpsProgram, nil
 	}
 	return 0, file.Errorf(0, "this starts like neither an SDPA sparse file nor an MPS file: if it is one, say which with --format")
-}
-
-func (p *program) size() *result.ProgramSize {
-	size := &result.ProgramSize{Constraints: len(p.Constraints), Blocks: len(p.Blocks), Scalars: len(p.Scalars), Maximize: p.Maximize}
-	for _, block := range p.Blocks {
-		size.LargestBlock = max(size.LargestBlock, block.Order)
-	}
-	return size
 }
 
 // denseEntries counts the upper triangles of the blocks, which a solution lists.

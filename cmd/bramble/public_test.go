@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core/sdpa"
 	"github.com/bramble-sdp/bramble/internal/publicdata"
@@ -21,7 +22,7 @@ import (
 // agreement is the default tolerance, and the error of a reference on top.
 const agreement = 1.5e-6
 
-func near(t *testing.T, what string, got result.Number, want float64) {
+func near(t *testing.T, what string, got bramble.Number, want float64) {
 	t.Helper()
 	if !(math.Abs(float64(got)-want) <= agreement*max(math.Abs(want), 1)) {
 		t.Errorf("%s is %v, want %v", what, got, want)

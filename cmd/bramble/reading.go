@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph"
@@ -91,41 +92,49 @@ func (r *reading) adopt(recorded map[string]string) (list string, err error) {
 	return list, nil
 }
 
-// readWith reads the main input, and records how.
-func readWith[T any](ctx context.Context, s *invocation, r *reading, path string,
-	read func(context.Context, io.Reader, *graphio.Options) (T, *graphio.Info, error),
-) (T, error) {
-	s.enter("read")
-	options := r.options
-	options.Name, options.MaxMemory = displayName(path), s.maxMemory
-	var info *graphio.Info
-	content, err := load(ctx, path, func(file io.Reader) (content T, err error) {
-		content, info, err = read(ctx, file, &options)
-		return content, err
+// reader is graphio.Read or graphio.ReadMatrix.
+type reader[T any] func(context.Context, io.Reader, *graphio.Options) (T, *graphio.Info, error)
+
+func readFile[T any](ctx context.Context, path string, options graphio.Options, maxMemory int64, read reader[T]) (T, *graphio.Info, error) {
+	type file struct {
+		content T
+		info    *graphio.Info
+	}
+	options.Name, options.MaxMemory = displayName(path), maxMemory
+	f, err := load(ctx, path, func(r io.Reader) (f file, err error) {
+		f.content, f.info, err = read(ctx, r, &options)
+		return f, err
 	})
+	return f.content, f.info, err
+}
+
+// readWith reads the main input, and records how.
+func readWith[T any](ctx context.Context, s *invocation, r *reading, path string, read reader[T]) (T, error) {
+	s.enter("read")
+	content, info, err := readFile(ctx, path, r.options, s.maxMemory, read)
 	if err != nil {
 		return content, s.suspect(ctx, err, path, aProgram)
 	}
-	s.common.Input.Format, s.common.Input.Description = info.Format.String(), info.Description
+	s.header.Input.Format, s.header.Input.Description = info.Format.String(), info.Description
 	s.note(info.Notes...)
 	return content, nil
 }
 
 func (r *reading) graph(ctx context.Context, s *invocation, path string) (g *graph.Graph, err error) {
 	if path == builtIn {
-		g, s.common.Input.Format = datasets.Example(), "example"
+		g, s.header.Input.Format = datasets.Example(), "example"
 		s.note("no GRAPH was named, so this is the built-in example; name a file, or - for standard input")
 	} else if g, err = readWith(ctx, s, r, path, graphio.Read); err != nil {
 		return nil, err
 	}
-	s.common.Input.GraphSize = &result.GraphSize{Vertices: g.NumVertices(), Edges: g.NumEdges()}
+	s.header.Input.GraphSize = &bramble.GraphSize{Vertices: g.NumVertices(), Edges: g.NumEdges()}
 	return g, nil
 }
 
 func (r *reading) matrix(ctx context.Context, s *invocation, path string) (*observed.Matrix, error) {
 	m, err := readWith(ctx, s, r, path, graphio.ReadMatrix)
 	if err == nil {
-		s.common.Input.MatrixSize = &result.MatrixSize{Rows: m.Rows, Columns: m.Cols, Observations: len(m.Entries)}
+		s.header.Input.MatrixSize = &bramble.MatrixSize{Rows: m.Rows, Columns: m.Cols, Observations: len(m.Entries)}
 	}
 	return m, err
 }

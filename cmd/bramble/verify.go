@@ -8,15 +8,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/bramble-sdp/bramble/certificate"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
-	"github.com/bramble-sdp/bramble/internal/certificate"
-	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 type verifyRun struct {
 	invocation
-	reading
+	input     reading
 	skipExact bool
 	result    result.Verified
 }
@@ -34,13 +33,13 @@ given here. The exit code is 0 if the certificate holds, and 1 if it does not.`,
   bramble verify grid.txt proof.json`,
 		Args: arguments("INPUT", "CERTIFICATE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return v.run(cmd.Context(), &v.result.Common, args, func(ctx context.Context) error { return v.verify(ctx, args[0], args[1]) })
+			return v.run(cmd.Context(), &v.result.Header, args, func(ctx context.Context) error { return v.verify(ctx, args[0], args[1]) })
 		},
 	}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().BoolVar(&v.skipExact, "skip-exact", false, "do not repeat a proof of optimality by the exact programme")
 	v.invocation.addFlags(cmd)
-	v.reading.addFlags(cmd, graphFormats+" "+matrixFormats)
+	v.input.addFlags(cmd, graphFormats+" "+matrixFormats)
 	return cmd
 }
 
@@ -64,8 +63,9 @@ func (v *verifyRun) verify(ctx context.Context, input, path string) error {
 // check fills in the result, as far as it gets.
 func (v *verifyRun) check(ctx context.Context, input, path string) error {
 	v.enter("read")
+	options := &certificate.Options{Threads: v.threads, MaxMemory: v.maxMemory, SkipExact: v.skipExact}
 	c, err := load(ctx, path, func(r io.Reader) (*certificate.Certificate, error) {
-		c, err := certificate.Read(r, v.maxMemory)
+		c, err := certificate.Read(r, options)
 		if err != nil {
 			return nil, fmt.Errorf("cannot read %s as a certificate: %w", displayName(path), err)
 		}
@@ -75,7 +75,7 @@ func (v *verifyRun) check(ctx context.Context, input, path string) error {
 		return v.suspect(ctx, err, input, aCertificate)
 	}
 	v.result.Problem, v.result.K, v.result.Complement = string(c.Problem), c.K, c.Complement
-	adopted, err := v.adopt(c.Reading)
+	adopted, err := v.input.adopt(c.Reading)
 	if err != nil {
 		return fmt.Errorf("cannot read %s as a certificate: %w", displayName(path), err)
 	}
@@ -87,9 +87,9 @@ func (v *verifyRun) check(ctx context.Context, input, path string) error {
 		return err
 	}
 	v.enter("check")
-	verdict, err := check(certificate.Options{Threads: v.threads, MaxMemory: v.maxMemory, SkipExact: v.skipExact})
+	verdict, err := check(options)
 	switch {
-	case errors.Is(err, text.ErrTooLarge):
+	case errors.Is(err, certificate.ErrTooLarge):
 		return fmt.Errorf("%s was not checked: %w: raise --max-memory", displayName(path), err)
 	case err != nil:
 		return fmt.Errorf("%s does not hold: %w", displayName(path), err)
@@ -101,28 +101,21 @@ func (v *verifyRun) check(ctx context.Context, input, path string) error {
 	return nil
 }
 
-type checkFunc func(certificate.Options) (*certificate.Verdict, error)
+type checkFunc func(*certificate.Options) (*certificate.Verdict, error)
 
 // readInput reads a graph or a matrix, and returns the check that suits it.
 func (v *verifyRun) readInput(ctx context.Context, c *certificate.Certificate, path string) (checkFunc, error) {
 	if c.Problem == certificate.Complete {
-		m, err := v.matrix(ctx, &v.invocation, path)
-		return func(opt certificate.Options) (*certificate.Verdict, error) { return c.CheckMatrix(ctx, m, opt) }, err
+		m, err := v.input.matrix(ctx, &v.invocation, path)
+		return func(opt *certificate.Options) (*certificate.Verdict, error) { return c.VerifyMatrix(ctx, m, opt) }, err
 	}
-	g, err := v.graph(ctx, &v.invocation, path)
-	return func(opt certificate.Options) (*certificate.Verdict, error) { return c.CheckGraph(ctx, g, opt) }, err
+	g, err := v.input.graph(ctx, &v.invocation, path)
+	return func(opt *certificate.Options) (*certificate.Verdict, error) { return c.VerifyGraph(ctx, g, opt) }, err
 }
 
 func (v *verifyRun) record(c *certificate.Certificate, verdict *certificate.Verdict) {
-	r := &v.result
-	r.Valid, r.Bound, r.Recomputed, r.Proof = true, result.Number(c.Bound), result.Number(verdict.Bound), string(c.Proof.Kind)
-	switch optimality := result.ProvedBy(verdict.OptimalBy); {
-	case c.Cut != nil:
-		r.Cut = &result.Cut{Value: result.Number(verdict.Value), Ratio: result.Ratio(verdict.Value, c.Bound), Optimality: optimality}
-	case c.Set != nil:
-		r.Set = &result.Set{Size: int(verdict.Value), Optimality: optimality}
-	}
-	if r.Unrepeated = verdict.Unrepeated != nil; r.Unrepeated {
+	v.result.Accept(c, verdict)
+	if verdict.Unrepeated != nil {
 		reason := verdict.Unrepeated.Error()
 		if isStop(verdict.Unrepeated) {
 			reason = "the run was stopped"

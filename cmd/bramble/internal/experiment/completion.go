@@ -7,17 +7,17 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/datasets"
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/plots"
-	"github.com/bramble-sdp/bramble/relax"
+	"github.com/bramble-sdp/bramble/rounding"
 )
 
 const (
@@ -92,18 +92,16 @@ func measureCompletion(ctx context.Context, l *lab, c completionCase) (m complet
 	if count == 0 || count == len(entries) {
 		return m, errors.New("the matrix has too few entries to show this share and hide the rest")
 	}
-	start := time.Now()
-	filled, err := relax.Completion(&observed.Matrix{Rows: known.Rows, Cols: known.Cols, Entries: entries[:count]}).Solve(ctx, l.settings(c.Seed))
+	res, err := bramble.Complete(ctx, &observed.Matrix{Rows: known.Rows, Cols: known.Cols, Entries: entries[:count]}, l.options(c.Seed, rounding.None))
 	if err != nil {
 		return m, err
 	}
-	solved := measuresOf(&filled.Solution, start)
 	var misfit, size float64
 	for _, e := range entries[count:] {
-		misfit = math.Hypot(misfit, e.Value-filled.At(e.Row, e.Col))
+		misfit = math.Hypot(misfit, e.Value-res.Completion.At(e.Row, e.Col))
 		size = math.Hypot(size, e.Value)
 	}
-	return completionMeasures{known.Rows, known.Cols, count, len(entries) - count, solved, misfit / size, misfit <= recoveredBelow*size}, nil
+	return completionMeasures{known.Rows, known.Cols, count, len(entries) - count, measuresOf(res), misfit / size, misfit <= recoveredBelow*size}, nil
 }
 
 func (l *lab) matrix(ctx context.Context, c completionCase) (*observed.Matrix, error) {
@@ -145,7 +143,7 @@ func presentCompletion(p *Plan, rows []completionRow) *report.Page {
 		Title:      "Recovery by matrix completion",
 		Highlights: []report.Highlight{{Label: "Recovered", Value: fmt.Sprintf("%d of %d", recovered, len(rows)), Note: "runs"}},
 		Answer: []string{fmt.Sprintf("Each run showed the solver a random share of a matrix's known entries, and compared the completion of least nuclear norm with the hidden ones. A matrix counts as recovered if their relative error is at most %v, which it was in %d of %s.",
-			recoveredBelow, recovered, chart.Count(len(rows), "run", "runs"))},
+			recoveredBelow, recovered, typeset.Count(len(rows), "run", "runs"))},
 		Sections: []report.Section{{Heading: "Mean relative error, by share observed", Table: meansTable("Input", series, byShare, 3)}},
 	}
 	if len(p.Files) == 0 {
@@ -156,30 +154,14 @@ func presentCompletion(p *Plan, rows []completionRow) *report.Page {
 }
 
 func phaseDiagram(side int, rows []completionRow) plots.Figure {
-	stride := float64(rankStride(side))
-	colours := &chart.ColourScale{Label: "Share of runs recovered", Max: 1}
-	cells := chart.Cells{Colours: colours, Values: make([][]float64, rankSteps)}
-	for i := range cells.Values {
+	stride, recovered := rankStride(side), make([][]float64, rankSteps)
+	for i := range recovered {
 		for j := range shareSteps {
-			cell := filter(rows, func(r completionRow) bool { return r.in.Rank == stride*float64(i+1) && r.in.Share == float64(j+1)/10 })
-			cells.Values[i] = append(cells.Values[i], mean(cell, recovery))
+			cell := filter(rows, func(r completionRow) bool { return r.in.Rank == float64(stride*(i+1)) && r.in.Share == float64(j+1)/10 })
+			recovered[i] = append(recovered[i], mean(cell, recovery))
 		}
 	}
-	ch := &chart.Chart{
-		X:       chart.Axis{Label: "Share observed", Min: 0.05, Max: (shareSteps + 0.5) / 10},
-		Y:       chart.Axis{Label: "Rank", Whole: true, Min: stride / 2, Max: stride * (rankSteps + 0.5)},
-		Colours: colours,
-	}
-	// A matrix of rank r has r(2n − r) degrees of freedom.
-	limit := chart.Points{Label: "as many entries as degrees of freedom", Stroke: chart.Pen(chart.Vermilion, chart.Dashed)}
-	for _, rank := range floats.Span(make([]float64, 60), ch.Y.Min, ch.Y.Max) {
-		if share := rank * (2*float64(side) - rank) / float64(side) / float64(side); share >= ch.X.Min && share <= ch.X.Max {
-			limit.At = append(limit.At, chart.Point{X: share, Y: rank})
-		}
-	}
-	ch.Add(cells, limit)
-	return figure("phases", "The phase diagram",
-		fmt.Sprintf("Random %d×%d matrices. Left of the line, the entries do not determine the matrix, whatever the method.", side, side), ch)
+	return plots.Recovery(side, stride, recovered)
 }
 
 func errorFigure(series []group[string, completionRow]) plots.Figure {
@@ -188,9 +170,11 @@ func errorFigure(series []group[string, completionRow]) plots.Figure {
 	if len(series) > mostCurves {
 		caption += fmt.Sprintf(" The first %d of %d inputs are shown.", mostCurves, len(series))
 	}
-	ch := &chart.Chart{X: chart.Axis{Label: "Share observed"}, Y: chart.Axis{Label: "Relative error", FromZero: true}}
-	for i, g := range series[:min(len(series), mostCurves)] {
-		ch.Add(line(i, shortName(g.key), meanCurve(g.rows, func(r completionRow) float64 { return r.in.Share }, func(r completionRow) float64 { return r.out.Error })))
+	share, relativeError := func(r completionRow) float64 { return r.in.Share }, func(r completionRow) float64 { return r.out.Error }
+	var curves []plots.Series
+	for _, g := range series[:min(len(series), mostCurves)] {
+		curves = append(curves, plots.Series{Label: shortName(g.key), At: meanCurve(g.rows, share, relativeError)})
 	}
-	return figure("errors", "Error against the share observed", caption, ch)
+	f := plots.Curves(plots.Axis{Label: "Share observed"}, plots.Axis{Label: "Relative error", FromZero: true}, curves...)
+	return titled("errors", "Error against the share observed", caption, f)
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
-	"github.com/bramble-sdp/bramble/internal/chart"
 	"github.com/bramble-sdp/bramble/plots"
 )
 
@@ -91,27 +90,28 @@ func presentScaling(p *Plan, rows []scalingRow) *report.Page {
 
 // scalingFigure also returns the exponent of each method.
 func scalingFigure(p *Plan, methods []group[string, scalingRow], c cost, x variable) (plots.Figure, []float64) {
-	ch := &chart.Chart{X: chart.Axis{Label: x.label, Log: true}, Y: chart.Axis{Label: c.unit, Log: true}}
 	caption := "One point for each file."
 	if len(p.Files) == 0 {
 		caption = "Held fixed:"
 	}
 	var exponents []float64
+	var curves []plots.Series
 	for i, method := range methods {
 		rows := filter(method.rows, func(r scalingRow) bool { return r.in.Sweep == x.name || len(p.Files) > 0 })
 		curve := meanCurve(rows, x.of, c.of)
 		exponents = append(exponents, exponent(curve))
-		points := line(i, method.key+", slope "+decimals(exponents[i], 2), curve)
+		points := plots.Series{Label: method.key + ", slope " + decimals(exponents[i], 2), At: curve}
 		switch {
 		case len(p.Files) > 0:
-			points.Stroke = chart.Stroke{}
+			points.Style = plots.Scattered
 		case len(rows) > 0 && x.name == bySize:
 			caption += fmt.Sprintf(" τ = %v for %s,", rows[0].in.Band, method.key)
 		case len(rows) > 0:
 			caption += fmt.Sprintf(" n = %v for %s,", rows[0].in.Size, method.key)
 		}
-		ch.Add(points)
+		curves = append(curves, points)
 	}
 	title := strings.ToUpper(c.name[:1]) + c.name[1:] + " against " + x.name
-	return figure(c.name+"-"+x.name, title, strings.TrimRight(caption, ",.:")+".", ch), exponents
+	f := plots.Curves(plots.Axis{Label: x.label, Log: true}, plots.Axis{Label: c.unit, Log: true}, curves...)
+	return titled(c.name+"-"+x.name, title, strings.TrimRight(caption, ",.:")+".", f), exponents
 }

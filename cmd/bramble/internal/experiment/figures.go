@@ -4,25 +4,19 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"gonum.org/v1/plot/vg"
-
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
 )
 
-func figure(name, title, caption string, ch *chart.Chart) plots.Figure {
-	return plots.Figure{Name: name, Title: title, Caption: caption, Width: chart.Width, Height: chart.Height, Draw: ch.Draw}
-}
-
-// line is the i-th of several curves.
-func line(i int, label string, at []chart.Point) chart.Points {
-	glyph := chart.Series(i, 2.4)
-	return chart.Points{Label: label, At: at, Stroke: chart.Pen(glyph.Colour, chart.Solid), Glyph: glyph}
+// titled gives a figure its words.
+func titled(name, title, caption string, f plots.Figure) plots.Figure {
+	f.Name, f.Title, f.Caption = name, title, caption
+	return f
 }
 
 // shortName fits the name of a family or a file on an axis or in a legend.
-func shortName(input string) string { return chart.Shorten(filepath.Base(input), 22) }
+func shortName(input string) string { return typeset.Shorten(filepath.Base(input), 22) }
 
 // measure is a named quantity of a row.
 type measure[R any] struct {
@@ -30,11 +24,20 @@ type measure[R any] struct {
 	of   func(R) float64
 }
 
+// meanCurves has a curve for each measure, with its mean at each x.
+func meanCurves[R any](rows []R, x func(R) float64, measures []measure[R]) (curves []plots.Series) {
+	for _, m := range measures {
+		curves = append(curves, plots.Series{Label: m.name, At: meanCurve(rows, x, m.of)})
+	}
+	return curves
+}
+
 // mostInputs is the most inputs that get a line of a dot plot.
 const mostInputs = 30
 
 // dotPlot has a line for each input, with the mean of each measure on it.
-func dotPlot[R any](name, title, caption string, x chart.Axis, inputs []group[string, R], measures []measure[R], rules ...chart.Mark) plots.Figure {
+// The landmark is NaN for none.
+func dotPlot[R any](name, title, caption, axis string, inputs []group[string, R], measures []measure[R], landmark float64) plots.Figure {
 	if len(inputs) > mostInputs {
 		caption += fmt.Sprintf(" The first %d of %d inputs are shown.", mostInputs, len(inputs))
 		inputs = inputs[:mostInputs]
@@ -43,20 +46,14 @@ func dotPlot[R any](name, title, caption string, x chart.Axis, inputs []group[st
 	for i, input := range inputs {
 		names[i] = shortName(input.key)
 	}
-	ch := &chart.Chart{X: x, Y: chart.Categories("", names), Marks: rules}
-	ch.Y.Reversed = true
+	labels, means := make([]string, len(measures)), make([][]float64, len(measures))
 	for m, quantity := range measures {
-		dots := chart.Points{Label: quantity.name, Glyph: chart.Series(m, 2.6)}
-		// A small step for each measure keeps equal values in sight.
-		step := 0.17 * (float64(m) - float64(len(measures)-1)/2)
-		for i, input := range inputs {
-			dots.At = append(dots.At, chart.Point{X: mean(input.rows, quantity.of), Y: float64(i) + step})
+		labels[m] = quantity.name
+		for _, input := range inputs {
+			means[m] = append(means[m], mean(input.rows, quantity.of))
 		}
-		ch.Add(dots)
 	}
-	f := figure(name, title, caption, ch)
-	f.Height = vg.Length(max(85+26*len(inputs), 150))
-	return f
+	return titled(name, title, caption, plots.Dots(axis, names, labels, means, landmark))
 }
 
 // meansTable has a row for each group, with the mean of each measure.

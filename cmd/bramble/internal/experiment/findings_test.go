@@ -10,8 +10,8 @@ import (
 
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report/browsertest"
 	"github.com/bramble-sdp/bramble/datasets"
-	"github.com/bramble-sdp/bramble/internal/chart"
 	"github.com/bramble-sdp/bramble/observed"
+	"github.com/bramble-sdp/bramble/plots"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -118,7 +118,7 @@ func TestCompletionOfAFileIsJudgedOnHiddenEntries(t *testing.T) {
 }
 
 func TestExponentOfAPowerLaw(t *testing.T) {
-	if got := exponent([]chart.Point{{X: 1, Y: 3}, {X: 4, Y: 24}, {X: 9, Y: 81}, {X: 16, Y: math.NaN()}}); math.Abs(got-1.5) > 1e-12 {
+	if got := exponent([]plots.Point{{X: 1, Y: 3}, {X: 4, Y: 24}, {X: 9, Y: 81}, {X: 16, Y: math.NaN()}}); math.Abs(got-1.5) > 1e-12 {
 		t.Errorf("the exponent of 3·x^1.5 is %v", got)
 	}
 }

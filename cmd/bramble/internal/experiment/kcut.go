@@ -4,11 +4,10 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/core"
-	"github.com/bramble-sdp/bramble/internal/chart"
 	"github.com/bramble-sdp/bramble/plots"
-	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -55,13 +54,11 @@ func measureKCut(ctx context.Context, l *lab, c kCutCase) (m kCutMeasures, err e
 	if err != nil {
 		return m, err
 	}
-	solved, vectors, err := solve(ctx, g, relax.MaxKCut(g, c.K), l.settings(c.Seed))
+	res, err := bramble.MaxKCut(ctx, g, c.K, l.options(c.Seed, rounding.Local))
 	if err != nil {
 		return m, err
 	}
-	m.cutMeasures, _, err = l.roundCut(ctx, g, c.K, solved, vectors, c.Seed)
-	m.Guarantee = rounding.Guarantee(c.K)
-	return m, err
+	return kCutMeasures{cutMeasuresOf(g, c.K, res), rounding.Guarantee(c.K)}, nil
 }
 
 func presentKCut(p *Plan, rows []kCutRow) *report.Page {
@@ -97,16 +94,17 @@ func presentKCut(p *Plan, rows []kCutRow) *report.Page {
 func kCutFigure(name, title, caption string, rows []kCutRow, references []measure[kCutRow], share measure[kCutRow]) plots.Figure {
 	const mostCurves = 7
 	k := func(r kCutRow) float64 { return float64(r.in.K) }
-	ch := &chart.Chart{X: chart.Axis{Label: "Parts, k", Whole: true}, Y: chart.Axis{Label: "Weight of the cut over the bound"}}
 	inputs := groupBy(rows, func(r kCutRow) string { return r.in.Input })
 	if len(inputs) > mostCurves {
 		inputs = []group[string, kCutRow]{{"mean of all inputs", rows}}
 	}
-	for i, input := range inputs {
-		ch.Add(line(i, shortName(input.key), meanCurve(input.rows, k, share.of)))
+	var curves []plots.Series
+	for _, input := range inputs {
+		curves = append(curves, plots.Series{Label: shortName(input.key), At: meanCurve(input.rows, k, share.of)})
 	}
-	for i, reference := range references {
-		ch.Add(chart.Points{Label: reference.name, At: meanCurve(rows, k, reference.of), Stroke: chart.Pen(chart.Slate, chart.Dotted-chart.Dash(i))})
+	for _, reference := range references {
+		curves = append(curves, plots.Series{Label: reference.name, At: meanCurve(rows, k, reference.of), Style: plots.Reference})
 	}
-	return figure(name, title, caption, ch)
+	x, y := plots.Axis{Label: "Parts, k", Whole: true}, plots.Axis{Label: "Weight of the cut over the bound"}
+	return titled(name, title, caption, plots.Curves(x, y, curves...))
 }

@@ -3,16 +3,14 @@ package experiment
 import (
 	"context"
 	"errors"
-	"time"
+	"math"
 
-	"gonum.org/v1/gonum/mat"
-
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
-// lab gives a run its inputs and its solvers, set up as the plan says.
+// lab gives a run its inputs and its options, as the plan says.
 type lab struct {
 	plan *Plan
 	opts *Options
@@ -36,50 +34,34 @@ type graphMeasures struct {
 	solveMeasures
 }
 
-func measuresOf(s *relax.Solution, start time.Time) solveMeasures {
-	seconds := float64(time.Since(start).Microseconds()) / 1e6
-	return solveMeasures{s.Status.String(), s.Method.String(), s.Width, s.Iterations, seconds, s.Value, s.Bound, s.Certified}
+func measuresOf(r *bramble.Result) solveMeasures {
+	seconds := math.Round(1e6*r.Seconds[bramble.PhaseSolve]) / 1e6
+	return solveMeasures{r.Status.String(), r.Method.String(), int(r.Width), r.Iterations, seconds, float64(r.Value), float64(r.Bound), r.Certified}
+}
+
+func graphMeasuresOf(r *bramble.Result) graphMeasures {
+	return graphMeasures{r.Input.Vertices, r.Input.Edges, measuresOf(r)}
 }
 
 // graph reads the file called input, or else generates that family.
 func (l *lab) graph(ctx context.Context, input string, n int, parameter float64, seed uint64) (*graph.Graph, error) {
-	if len(l.plan.Files) > 0 {
-		return l.opts.ReadGraph(ctx, input)
+	if len(l.plan.Files) == 0 {
+		return generate(input, n, parameter, seed)
 	}
-	return generate(input, n, parameter, seed)
-}
-
-func (l *lab) settings(seed uint64) *relax.Settings {
-	return &relax.Settings{
-		Tolerance: l.plan.Tolerance, Method: l.plan.Methods[0], Threads: l.opts.Threads, MaxMemory: l.opts.MaxMemory, Seed: seed,
+	g, err := l.opts.ReadGraph(ctx, input)
+	if err == nil && g.NumVertices() == 0 {
+		return nil, errors.New("the graph has no vertex")
 	}
-}
-
-func (l *lab) trials(seed uint64) *rounding.Options {
-	return &rounding.Options{Trials: l.plan.Trials, Seed: seed, Threads: l.opts.Threads}
+	return g, err
 }
 
 // exactMemory limits the tables of the exact programme. It is fixed, so that
 // which optima are proved does not depend on the machine.
 const exactMemory = 256 << 20
 
-func (l *lab) improvement(mode rounding.Mode, solved graphMeasures, seed uint64) *rounding.ImproveOptions {
-	return &rounding.ImproveOptions{Mode: mode, Bound: solved.Bound, MaxMemory: exactMemory, Seed: seed, Threads: l.opts.Threads}
-}
-
-type graphRelaxation interface {
-	Solve(context.Context, *relax.Settings) (*relax.Solution, error)
-}
-
-// solve returns the measures and the vectors of a relaxation of g.
-func solve(ctx context.Context, g *graph.Graph, r graphRelaxation, settings *relax.Settings) (graphMeasures, *mat.Dense, error) {
-	if g.NumVertices() == 0 {
-		return graphMeasures{}, nil, errors.New("the graph has no vertex")
+func (l *lab) options(seed uint64, improve rounding.Mode) *bramble.Options {
+	return &bramble.Options{
+		Tolerance: l.plan.Tolerance, Method: l.plan.Methods[0], Threads: l.opts.Threads, MaxMemory: l.opts.MaxMemory, Seed: seed,
+		Trials: l.plan.Trials, Improve: improve, ExactMemory: exactMemory,
 	}
-	start := time.Now()
-	solution, err := r.Solve(ctx, settings)
-	if err != nil {
-		return graphMeasures{}, nil, err
-	}
-	return graphMeasures{g.NumVertices(), g.NumEdges(), measuresOf(solution, start)}, solution.Vectors, nil
 }

@@ -6,8 +6,9 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/core"
-	"github.com/bramble-sdp/bramble/relax"
+	"github.com/bramble-sdp/bramble/rounding"
 )
 
 // The two sweeps. Files belong to the first.
@@ -93,22 +94,27 @@ func measureScaling(ctx context.Context, l *lab, c scalingCase) (m scalingMeasur
 	if err != nil {
 		return m, err
 	}
-	settings := l.settings(c.Seed)
-	if err := settings.Method.UnmarshalText([]byte(c.Requested)); err != nil {
+	options := l.options(c.Seed, rounding.None)
+	options.Trials = 1 // only the solve is measured
+	if err := options.Method.UnmarshalText([]byte(c.Requested)); err != nil {
 		return m, err
 	}
 	before, held := liveBytes(), math.NaN()
 	var measuring time.Duration
-	settings.Progress = func(core.Iterate) {
+	options.OnIterate = func(bramble.Iterate) {
 		if math.IsNaN(held) {
 			start := time.Now()
 			held = liveBytes() - before
 			measuring = time.Since(start)
 		}
 	}
-	m.graphMeasures, _, err = solve(ctx, g, relax.MaxCut(g), settings)
+	res, err := bramble.MaxCut(ctx, g, options)
+	if err != nil {
+		return m, err
+	}
+	m.graphMeasures = graphMeasuresOf(res)
 	m.Memory, m.Seconds = held, math.Round(1e6*(m.Seconds-measuring.Seconds()))/1e6
-	return m, err
+	return m, nil
 }
 
 func liveBytes() float64 {

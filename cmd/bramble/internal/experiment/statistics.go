@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/plots"
 )
 
 // group is the rows that share a key.
@@ -60,18 +60,18 @@ func least[R any](rows []R, quantity func(R) float64) float64 {
 }
 
 // meanCurve returns the mean of y at each x.
-func meanCurve[R any](rows []R, x, y func(R) float64) []chart.Point {
-	var curve []chart.Point
+func meanCurve[R any](rows []R, x, y func(R) float64) []plots.Point {
+	var curve []plots.Point
 	for _, g := range groupBy(rows, x) {
-		curve = append(curve, chart.Point{X: g.key, Y: mean(g.rows, y)})
+		curve = append(curve, plots.Point{X: g.key, Y: mean(g.rows, y)})
 	}
-	slices.SortFunc(curve, func(a, b chart.Point) int { return cmp.Compare(a.X, b.X) })
+	slices.SortFunc(curve, func(a, b plots.Point) int { return cmp.Compare(a.X, b.X) })
 	return curve
 }
 
 // exponent fits y = c·xᵉ by least squares on the logarithms. It is NaN without
 // two points to fit.
-func exponent(curve []chart.Point) float64 {
+func exponent(curve []plots.Point) float64 {
 	var x, y []float64
 	for _, p := range curve {
 		if p.X > 0 && p.Y > 0 {

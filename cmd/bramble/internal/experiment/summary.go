@@ -12,8 +12,8 @@ import (
 	"strings"
 
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
-	"github.com/bramble-sdp/bramble/internal/chart"
 	"github.com/bramble-sdp/bramble/internal/text"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
 )
 
@@ -72,7 +72,7 @@ func (o *Outcome) shortfalls() []string {
 	var warnings []string
 	add := func(count int, what string) {
 		if count > 0 {
-			warnings = append(warnings, fmt.Sprintf("%d of %s %s.", count, chart.Count(o.Runs, "run", "runs"), what))
+			warnings = append(warnings, fmt.Sprintf("%d of %s %s.", count, typeset.Count(o.Runs, "run", "runs"), what))
 		}
 	}
 	add(o.Runs-o.Finished, "did not finish yet; repeat the command to resume, or merge the missing shards")
@@ -84,9 +84,9 @@ func (o *Outcome) shortfalls() []string {
 // describe adds what the pages of all experiments share.
 func (f *folder) describe(page *report.Page, records []record) {
 	const mostFailures = 20
-	page.Subject = chart.Count(len(records), "run", "runs") + " on generated inputs"
+	page.Subject = typeset.Count(len(records), "run", "runs") + " on generated inputs"
 	if len(f.Plan.Files) > 0 {
-		page.Subject = chart.Count(len(records), "run", "runs") + " on " + chart.Count(len(f.Plan.Files), "file", "files")
+		page.Subject = typeset.Count(len(records), "run", "runs") + " on " + typeset.Count(len(f.Plan.Files), "file", "files")
 	}
 	failures := report.Section{Heading: "Failed runs"}
 	var versions []string

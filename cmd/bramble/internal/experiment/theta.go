@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/core"
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
-	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -66,15 +66,11 @@ func measureTheta(ctx context.Context, l *lab, c thetaCase) (m thetaMeasures, er
 	if err != nil {
 		return m, err
 	}
-	solved, vectors, err := solve(ctx, g, relax.Theta(g), l.settings(c.Seed))
+	res, err := bramble.Theta(ctx, g, l.options(c.Seed, rounding.Exact))
 	if err != nil {
 		return m, err
 	}
-	set, err := rounding.ImproveSet(ctx, g, rounding.IndependentSetContext(ctx, g, vectors, l.trials(c.Seed)), l.improvement(rounding.Exact, solved, c.Seed))
-	if err = unlessUnproved(err); err != nil {
-		return m, err
-	}
-	m = thetaMeasures{solved, len(set.Members), set.Optimal(), len(cliqueCover(g)), math.NaN()}
+	m = thetaMeasures{graphMeasuresOf(res), res.Set.Size, res.Set.Optimal, len(cliqueCover(g)), math.NaN()}
 	if c.Input == oddCycle {
 		cos := math.Cos(math.Pi / c.Size)
 		m.ClosedForm = c.Size * cos / (1 + cos)
@@ -116,25 +112,23 @@ func presentTheta(p *Plan, rows []thetaRow) *report.Page {
 		},
 		Answer: []string{
 			fmt.Sprintf("Lovász showed that ϑ is at least the size α of the largest independent set, and at most the number of cliques in any cover of the vertices. That held in %d of %s.",
-				len(between), chart.Count(len(rows), "run", "runs")),
+				len(between), typeset.Count(len(rows), "run", "runs")),
 			fmt.Sprintf("The independent set is proved to be of size α in %d of them. The cover is found greedily, so a smaller one may exist.", len(proved)),
 		},
 		Sections: []report.Section{{Heading: "Means", Table: meansTable("Input", inputs, plain, 3)}},
 	}
 	if len(p.Files) > 0 {
 		page.Figures = []plots.Figure{dotPlot("sandwich", "The set and the cover against ϑ", "Where the set meets ϑ, it is the largest there is.",
-			chart.Axis{Label: "Size over ϑ"}, inputs, overTheta)}
+			"Size over ϑ", inputs, overTheta, math.NaN())}
 		return page
 	}
 	if cycles := filter(rows, func(r thetaRow) bool { return r.in.Input == oddCycle }); len(cycles) > 0 {
 		page.Figures = append(page.Figures, cyclesFigure(cycles))
 	}
 	if graphs := filter(rows, func(r thetaRow) bool { return r.in.Input == random }); len(graphs) > 0 {
-		ch := &chart.Chart{X: chart.Axis{Label: "Edge probability, p"}, Y: chart.Axis{Label: "Vertices or cliques", FromZero: true}}
-		for i, m := range plain {
-			ch.Add(line(i, m.name, meanCurve(graphs, func(r thetaRow) float64 { return r.in.P }, m.of)))
-		}
-		page.Figures = append(page.Figures, figure("random", "Random graphs", fmt.Sprintf("G(n,p) with n = %d, averaged over the seeds.", p.Size), ch))
+		x, y := plots.Axis{Label: "Edge probability, p"}, plots.Axis{Label: "Vertices or cliques", FromZero: true}
+		f := plots.Curves(x, y, meanCurves(graphs, func(r thetaRow) float64 { return r.in.P }, plain)...)
+		page.Figures = append(page.Figures, titled("random", "Random graphs", fmt.Sprintf("G(n,p) with n = %d, averaged over the seeds.", p.Size), f))
 	}
 	return page
 }
@@ -142,13 +136,10 @@ func presentTheta(p *Plan, rows []thetaRow) *report.Page {
 func cyclesFigure(cycles []thetaRow) plots.Figure {
 	length := func(r thetaRow) float64 { return r.in.Size }
 	lessHalf := func(r thetaRow, x float64) float64 { return x - r.in.Size/2 }
-	ch := &chart.Chart{X: chart.Axis{Label: "Length of the cycle, n", Whole: true}, Y: chart.Axis{Label: "Value less n/2"}}
-	for i, m := range sandwich(lessHalf) {
-		ch.Add(line(i, m.name, meanCurve(cycles, length, m.of)))
-	}
-	ch.Add(chart.Points{
-		Label: "closed form", Glyph: chart.Glyph{Colour: chart.Black, Radius: 4.5, Hollow: true},
+	curves := append(meanCurves(cycles, length, sandwich(lessHalf)), plots.Series{
+		Label: "closed form", Style: plots.Ringed,
 		At: meanCurve(cycles, length, func(r thetaRow) float64 { return lessHalf(r, r.out.ClosedForm) }),
 	})
-	return figure("cycles", "Odd cycles", "The closed form is ϑ = n·cos(π/n)/(1 + cos(π/n)), which nears n/2 from below.", ch)
+	f := plots.Curves(plots.Axis{Label: "Length of the cycle, n", Whole: true}, plots.Axis{Label: "Value less n/2"}, curves...)
+	return titled("cycles", "Odd cycles", "The closed form is ϑ = n·cos(π/n)/(1 + cos(π/n)), which nears n/2 from below.", f)
 }

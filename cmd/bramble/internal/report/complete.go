@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/plots"
 )
@@ -25,17 +25,17 @@ func Complete(run Run, c Completion) *Page {
 	}
 	size := whole(m.Rows) + "×" + whole(m.Cols)
 	found := fmt.Sprintf("Bramble filled in the %s matrix from %s, seeking the least nuclear norm, which is the sum of the singular values. It reached %s.",
-		size, chart.Count(len(m.Entries), "observed entry", "observed entries"), number(run.Value))
+		size, typeset.Count(len(m.Entries), "observed entry", "observed entries"), number(run.Value))
 	proof := "There is no certified bound, so a completion of smaller norm may exist."
 	if run.proved() {
 		proof = fmt.Sprintf("It proved that no matrix with these entries has a nuclear norm below %s. The relative gap between the two is %s.",
-			bound(run.Bound, down), chart.Number(run.Gap, 2))
+			bound(run.Bound, typeset.Down), typeset.Number(run.Gap, 2))
 	}
 	p := &Page{
 		Title: "Matrix completion",
 		Highlights: []Highlight{
 			{"Found", number(run.Value), "nuclear norm of the completion"},
-			run.boundHighlight(down, "any completion"),
+			run.boundHighlight(typeset.Down, "any completion"),
 			run.gapHighlight(),
 		},
 		Answer: []string{found, proof + " The least norm recovers the true matrix only if that has low rank and enough of it is observed."},
@@ -47,12 +47,12 @@ func Complete(run Run, c Completion) *Page {
 	if c.Left != nil {
 		p.Figures = append(p.Figures, plots.SingularValues(c.Left, c.Right))
 	}
-	return run.finish(p, down, Fact{"Size", size}, Fact{"Observed entries", whole(len(m.Entries))})
+	return run.finish(p, typeset.Down, Fact{"Size", size}, Fact{"Observed entries", whole(len(m.Entries))})
 }
 
 func (r *Run) gapHighlight() Highlight {
 	if !finite(r.Gap) {
 		return Highlight{"Apart", "unknown", "there is no bound to compare with"}
 	}
-	return Highlight{"Apart", chart.Number(r.Gap, 2), "relative gap"}
+	return Highlight{"Apart", typeset.Number(r.Gap, 2), "relative gap"}
 }

@@ -10,7 +10,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
 )
 
@@ -72,10 +72,10 @@ func cutPage(run *Run, cut *Cut, k int) *Page {
 	}
 	apart, distance := cutDistance(run, cut)
 	p := &Page{
-		Highlights: []Highlight{{"Found", weight(cut.Weight), "weight of the cut"}, run.boundHighlight(up, "any cut"), apart},
+		Highlights: []Highlight{{"Found", weight(cut.Weight), "weight of the cut"}, run.boundHighlight(typeset.Up, "any cut"), apart},
 		Answer: []string{
 			fmt.Sprintf("Bramble put the %s into %s, so that the edges between parts weigh %s. All the edges together weigh %s.",
-				chart.Count(g.NumVertices(), "vertex", "vertices"), chart.Count(len(members), "part", "parts"), weight(cut.Weight), weight(total)),
+				typeset.Count(g.NumVertices(), "vertex", "vertices"), typeset.Count(len(members), "part", "parts"), weight(cut.Weight), weight(total)),
 			cutProof(run, k) + " " + distance,
 		},
 		Figures:  cutFigures(run, cut, k, negative > 0),
@@ -85,17 +85,17 @@ func cutPage(run *Run, cut *Cut, k int) *Page {
 	if negative > 0 {
 		input = append(input, Fact{"Negative weights", whole(negative) + ", so the guarantee of rounding does not apply"})
 	}
-	return run.finish(p, up, input...)
+	return run.finish(p, typeset.Up, input...)
 }
 
 // weight shows a cut in full, short of the noise of summing it.
-func weight(w float64) string { return chart.Number(w, 12) }
+func weight(w float64) string { return typeset.Number(w, 12) }
 
 func cutProof(run *Run, k int) string {
 	if !run.proved() {
 		return "The relaxation gave no certified bound."
 	}
-	return fmt.Sprintf("The relaxation proves that no cut into %d parts weighs more than %s.", k, bound(run.Bound, up))
+	return fmt.Sprintf("The relaxation proves that no cut into %d parts weighs more than %s.", k, bound(run.Bound, typeset.Up))
 }
 
 // cutDistance says how far the cut may be from the best.
@@ -104,19 +104,19 @@ func cutDistance(run *Run, cut *Cut) (Highlight, string) {
 	case cut.Optimal:
 		sentence := "This cut is proved to be the heaviest there is."
 		if run.proved() && run.Bound-cut.Weight > run.Tolerance*math.Abs(run.Bound) {
-			sentence += " The remaining " + chart.Number(run.Bound-cut.Weight, 4) + " is slack in the bound, which no cut reaches."
+			sentence += " The remaining " + typeset.Number(run.Bound-cut.Weight, 4) + " is slack in the bound, which no cut reaches."
 		}
 		return Highlight{"Apart", "optimal", "no heavier cut exists"}, sentence
 	case !run.proved():
 		return Highlight{"Apart", "unknown", "there is no bound to compare with"}, "How far this cut is from the heaviest is not known."
 	}
-	room := chart.Number(roundTowards(run.Bound-cut.Weight, 4, up), 4)
+	room := typeset.Number(typeset.Round(run.Bound-cut.Weight, 4, typeset.Up), 4)
 	sentence := fmt.Sprintf("So the heaviest cut is at most %s above this one", room)
 	if cut.Weight <= 0 || run.Bound <= 0 {
 		return Highlight{"Apart", room, "at most, from the heaviest cut"}, sentence + "."
 	}
-	return Highlight{"Apart", percent((run.Bound-cut.Weight)/run.Bound, 3, up), "at most, from the heaviest cut"},
-		fmt.Sprintf("%s, which reaches at least %s of it.", sentence, percent(cut.Weight/run.Bound, 4, down))
+	return Highlight{"Apart", percent((run.Bound-cut.Weight)/run.Bound, 3, typeset.Up), "at most, from the heaviest cut"},
+		fmt.Sprintf("%s, which reaches at least %s of it.", sentence, percent(cut.Weight/run.Bound, 4, typeset.Down))
 }
 
 func cutFigures(run *Run, cut *Cut, k int, signed bool) []plots.Figure {
@@ -135,7 +135,7 @@ func cutFigures(run *Run, cut *Cut, k int, signed bool) []plots.Figure {
 			marks.Guarantee = cut.Guarantee * run.Value
 		}
 		if run.proved() {
-			marks.Bound = roundTowards(run.Bound, 6, up) // the legend shows six digits
+			marks.Bound = typeset.Round(run.Bound, 6, typeset.Up) // the legend shows six digits
 		}
 		figures = append(figures, plots.Trials(cut.Trials, marks))
 	}
@@ -156,7 +156,7 @@ func partsSection(g *graph.Graph, members map[int][]int) Section {
 		parts = parts[:mostParts]
 	}
 	for _, part := range parts {
-		name := fmt.Sprintf("Part %d, %s", part, chart.Count(len(members[part]), "vertex", "vertices"))
+		name := fmt.Sprintf("Part %d, %s", part, typeset.Count(len(members[part]), "vertex", "vertices"))
 		section.Facts = append(section.Facts, Fact{name, listLabels(g, members[part])})
 	}
 	return section

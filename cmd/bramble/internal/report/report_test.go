@@ -2,7 +2,6 @@ package report
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -113,17 +112,6 @@ func TestPagesClaimOnlyWhatIsProved(t *testing.T) {
 	} {
 		if page := html(t, c.page); !strings.Contains(page, c.want) || strings.Contains(page, c.never) {
 			t.Errorf("%s: want %q and never %q in %q", name, c.want, c.never, c.page.Answer)
-		}
-	}
-}
-
-func TestRoundTowardsStaysOnItsSide(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 2000 {
-		x := random.NormFloat64() * math.Pow10(random.IntN(40)-20)
-		low, high := roundTowards(x, 4, down), roundTowards(x, 4, up)
-		if !(low <= x && x <= high && high-low <= 1.1e-2*math.Abs(x)) {
-			t.Fatalf("%v is rounded to %v and %v", x, low, high)
 		}
 	}
 }

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
 )
 
@@ -53,7 +53,7 @@ var shortfalls = [...]struct{ status, reason string }{
 func (r *Run) proved() bool { return r.Certified && finite(r.Bound) }
 
 // finish adds to p what all reports share. The facts describe the input.
-func (r *Run) finish(p *Page, towards side, input ...Fact) *Page {
+func (r *Run) finish(p *Page, towards typeset.Side, input ...Fact) *Page {
 	p.Subject = r.Input
 	for _, s := range shortfalls {
 		if s.status == r.Status {
@@ -87,7 +87,7 @@ func Repeat(command, version string, seed uint64) Section {
 	}
 }
 
-func (r *Run) solverFacts(towards side) []Fact {
+func (r *Run) solverFacts(towards typeset.Side) []Fact {
 	facts := []Fact{{"Status", r.Status}, {"Method", r.Method}, {"Iterations", whole(r.Iterations)}}
 	if len(r.BagSizes) > 0 {
 		facts = append(facts, Fact{"Width of the decomposition", whole(len(r.BagSizes) - 2)})
@@ -101,15 +101,15 @@ func (r *Run) solverFacts(towards side) []Fact {
 		facts = append(facts, Fact{"Bound", bound(r.Bound, towards) + ", not certified"})
 	}
 	if finite(r.Gap) {
-		facts = append(facts, Fact{"Relative gap", fmt.Sprintf("%s, against a tolerance of %s", chart.Number(r.Gap, 2), chart.Number(r.Tolerance, 3))})
+		facts = append(facts, Fact{"Relative gap", fmt.Sprintf("%s, against a tolerance of %s", typeset.Number(r.Gap, 2), typeset.Number(r.Tolerance, 3))})
 	}
-	return append(facts, Fact{"Time", chart.Number(r.Seconds, 2) + " s"})
+	return append(facts, Fact{"Time", typeset.Number(r.Seconds, 2) + " s"})
 }
 
 // boundHighlight shows the bound, and never as proved unless it is.
-func (r *Run) boundHighlight(towards side, of string) Highlight {
+func (r *Run) boundHighlight(towards typeset.Side, of string) Highlight {
 	limit := "upper bound on "
-	if towards == down {
+	if towards == typeset.Down {
 		limit = "lower bound on "
 	}
 	switch {

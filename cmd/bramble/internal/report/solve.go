@@ -3,7 +3,7 @@ package report
 import (
 	"fmt"
 
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 )
 
 // Program describes an SDPA or MPS file.
@@ -16,9 +16,9 @@ type Program struct {
 
 // Solve reports the solution of a program from a file.
 func Solve(run Run, program Program) *Page {
-	towards, sense, beyond := down, "minimised", "below"
+	towards, sense, beyond := typeset.Down, "minimised", "below"
 	if program.Maximise {
-		towards, sense, beyond = up, "maximised", "above"
+		towards, sense, beyond = typeset.Up, "maximised", "above"
 	}
 	p := &Page{Title: "Conic program"}
 	switch {
@@ -40,7 +40,7 @@ func Solve(run Run, program Program) *Page {
 	return run.finish(p, towards, program.Facts...)
 }
 
-func programProof(run *Run, towards side, beyond string) string {
+func programProof(run *Run, towards typeset.Side, beyond string) string {
 	proof := "No bound could be certified, so the optimum is known numerically and is not proved."
 	if run.proved() {
 		proof = fmt.Sprintf("It proved that no feasible point has an objective %s %s.", beyond, bound(run.Bound, towards))
@@ -50,7 +50,7 @@ func programProof(run *Run, towards side, beyond string) string {
 		proof = "No bound could be certified, and the optimum may be far from that value."
 	}
 	if finite(run.Gap) {
-		proof += fmt.Sprintf(" The relative gap between the primal and the dual objective is %s.", chart.Number(run.Gap, 2))
+		proof += fmt.Sprintf(" The relative gap between the primal and the dual objective is %s.", typeset.Number(run.Gap, 2))
 	}
 	return proof
 }

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/internal/chart"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
 )
 
@@ -27,20 +27,20 @@ func Theta(run Run, set Set) *Page {
 		kind, property, figure = "clique", "every two of which are joined", plots.Clique
 	}
 	size := len(set.Members)
-	found := fmt.Sprintf("The largest %s that Bramble found has %s, %s.", kind, chart.Count(size, "vertex", "vertices"), property)
+	found := fmt.Sprintf("The largest %s that Bramble found has %s, %s.", kind, typeset.Count(size, "vertex", "vertices"), property)
 	if size < 2 {
-		found = fmt.Sprintf("The largest %s that Bramble found has %s.", kind, chart.Count(size, "vertex", "vertices"))
+		found = fmt.Sprintf("The largest %s that Bramble found has %s.", kind, typeset.Count(size, "vertex", "vertices"))
 	}
 
 	proof := fmt.Sprintf("There is no certified bound on ϑ, and so none on the size of the largest %s.", kind)
 	apart := Highlight{"Apart", "unknown", "there is no bound to compare with"}
 	if run.proved() {
 		most := int(min(math.Floor(run.Bound), float64(set.Graph.NumVertices())))
-		proof = fmt.Sprintf("It proved that ϑ is at most %s, so no %s has more than %s.", bound(run.Bound, up), kind, chart.Count(most, "vertex", "vertices"))
+		proof = fmt.Sprintf("It proved that ϑ is at most %s, so no %s has more than %s.", bound(run.Bound, typeset.Up), kind, typeset.Count(most, "vertex", "vertices"))
 		if finite(run.Value) {
 			proof += fmt.Sprintf(" The relaxation reached %s.", number(run.Value))
 		}
-		apart = Highlight{"Apart", chart.Count(most-size, "vertex", "vertices"), "at most, from the largest " + kind}
+		apart = Highlight{"Apart", typeset.Count(most-size, "vertex", "vertices"), "at most, from the largest " + kind}
 		if set.Optimal = set.Optimal || most == size; !set.Optimal {
 			proof += fmt.Sprintf(" The largest has at most %s more than this one.", whole(most-size))
 		}
@@ -50,11 +50,11 @@ func Theta(run Run, set Set) *Page {
 		proof += fmt.Sprintf(" This %s is proved to be the largest there is.", kind)
 	}
 
-	p.Highlights = []Highlight{{"Found", whole(size), "size of the " + kind}, run.boundHighlight(up, "ϑ"), apart}
+	p.Highlights = []Highlight{{"Found", whole(size), "size of the " + kind}, run.boundHighlight(typeset.Up, "ϑ"), apart}
 	p.Answer = []string{found, proof}
 	if set.Graph.NumVertices() > 0 {
 		p.Figures = []plots.Figure{figure(set.Graph, set.Members)}
 	}
 	p.Sections = []Section{{Heading: "The " + kind, Facts: []Fact{{"Members", listLabels(set.Graph, set.Members)}}}}
-	return run.finish(p, up, graphFacts(set.Graph)...)
+	return run.finish(p, typeset.Up, graphFacts(set.Graph)...)
 }

@@ -4,25 +4,27 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/internal/memory"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 )
 
 // Decomposed is the result of decompose.
 type Decomposed struct {
-	Common
+	bramble.Header
 	// Stopped is set if the run was cut short.
-	Stopped    *core.Status `json:"status,omitzero"`
-	Width      Width        `json:"width"`
-	LowerBound Width        `json:"lower_bound"`
-	Bags       int          `json:"bags,omitzero"`
-	Forecast   *Forecast    `json:"forecast"`
+	Stopped    *core.Status  `json:"status,omitzero"`
+	Width      bramble.Width `json:"width"`
+	LowerBound bramble.Width `json:"lower_bound"`
+	Bags       int           `json:"bags,omitzero"`
+	Forecast   *Forecast     `json:"forecast"`
 }
 
 // Forecast is what a cut by the method ipm is predicted to need.
 type Forecast struct {
-	Seconds Number `json:"seconds"`
-	Bytes   int64  `json:"bytes"`
+	Seconds bramble.Number `json:"seconds"`
+	Bytes   int64          `json:"bytes"`
 	// AtLeast says that Bytes counts only the decomposition itself.
 	AtLeast bool `json:"at_least,omitzero"`
 	// Limit is the memory at hand, or 0 if that is not known.
@@ -72,15 +74,15 @@ func (f *Forecast) add(s *sheet, k int) {
 }
 
 // span writes a rough time in a unit that suits it.
-func span(seconds Number) string {
-	size, name := Number(1e-3), "ms"
+func span(seconds bramble.Number) string {
+	size, name := bramble.Number(1e-3), "ms"
 	for _, unit := range []struct {
-		size Number
+		size bramble.Number
 		name string
 	}{{1, "s"}, {60, "min"}, {3600, "h"}, {86400, "days"}, {365 * 86400, "years"}} {
 		if seconds >= 2*unit.size {
 			size, name = unit.size, unit.name
 		}
 	}
-	return (seconds/size).format(2, nearest) + " " + name
+	return format(seconds/size, 2, typeset.Nearest) + " " + name
 }

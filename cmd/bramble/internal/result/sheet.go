@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
@@ -21,7 +22,7 @@ func (s *sheet) add(name, figure, remark string, args ...any) {
 }
 
 // head names the subject and the input.
-func (s *sheet) head(subject string, in *Input) {
+func (s *sheet) head(subject string, in *bramble.Input) {
 	s.title = subject + " of " + text.TerminalSafe(in.Name)
 	switch {
 	case in.GraphSize != nil:

@@ -1,31 +1,63 @@
 package result
 
 import (
+	"github.com/bramble-sdp/bramble"
+	"github.com/bramble-sdp/bramble/certificate"
 	"github.com/bramble-sdp/bramble/core"
+	"github.com/bramble-sdp/bramble/rounding"
 )
 
 // Verified is the result of verify.
 type Verified struct {
-	Common
+	bramble.Header
 	// Stopped is set if the run was cut short.
 	Stopped *core.Status `json:"status,omitzero"`
 	// Valid says that the bound and the cut or set were checked, and hold.
 	Valid  bool   `json:"valid"`
 	Reason string `json:"reason,omitzero"`
 	// Bound is as the certificate states it, and is there only if it holds.
-	Bound      Number `json:"bound"`
-	Recomputed Number `json:"recomputed_bound"`
-	Proof      string `json:"proof,omitzero"`
-	Cut        *Cut   `json:"cut,omitzero"`
-	Set        *Set   `json:"independent_set,omitzero"`
+	Bound      bramble.Number   `json:"bound"`
+	Recomputed bramble.Number   `json:"recomputed_bound"`
+	Proof      certificate.Kind `json:"proof,omitzero"`
+	Cut        *VerifiedCut     `json:"cut,omitzero"`
+	Set        *VerifiedSet     `json:"independent_set,omitzero"`
 	// Unrepeated says that a claim of optimality was left unchecked.
 	Unrepeated bool `json:"optimality_unchecked,omitzero"`
 }
 
-var evidence = map[string]string{
-	"trivial":     "the bound is the trivial one, from the input alone",
-	"multipliers": "the slack matrix, rebuilt from the input, is positive definite",
-	"factor":      "the factor gives a feasible point, checked against the input",
+// VerifiedCut is a cut that was weighed again.
+type VerifiedCut struct {
+	Value bramble.Number `json:"value"`
+	Ratio bramble.Number `json:"ratio"`
+	bramble.Optimality
+}
+
+// VerifiedSet is a set that was checked again.
+type VerifiedSet struct {
+	Size int `json:"size"`
+	bramble.Optimality
+}
+
+// Accept records a certificate that holds, with what its check found.
+func (v *Verified) Accept(c *certificate.Certificate, verdict *certificate.Verdict) {
+	v.Valid, v.Bound, v.Recomputed, v.Proof = true, bramble.Number(c.Bound), bramble.Number(verdict.Bound), c.Kind()
+	v.Unrepeated = verdict.Unrepeated != nil
+	proof := bramble.Optimality{Optimal: verdict.OptimalBy != rounding.NoProof, OptimalBy: verdict.OptimalBy}
+	switch {
+	case c.Cut != nil:
+		v.Cut = &VerifiedCut{Value: bramble.Number(verdict.Value), Ratio: 1, Optimality: proof}
+		if verdict.Value != c.Bound {
+			v.Cut.Ratio = bramble.Number(verdict.Value / c.Bound)
+		}
+	case c.Set != nil:
+		v.Set = &VerifiedSet{Size: int(verdict.Value), Optimality: proof}
+	}
+}
+
+var evidence = map[certificate.Kind]string{
+	certificate.Trivial:     "the bound is the trivial one, from the input alone",
+	certificate.Multipliers: "the slack matrix, rebuilt from the input, is positive definite",
+	certificate.Factor:      "the factor gives a feasible point, checked against the input",
 }
 
 func (v *Verified) summarise(s *sheet) {
@@ -34,14 +66,14 @@ func (v *Verified) summarise(s *sheet) {
 		s.add("Certificate", "unchecked", "stopped before the check was done")
 		return
 	}
-	s.head(v.subject(), &v.Input)
+	s.head(subject(&v.Header), &v.Input)
 	s.add("Certificate", "valid", "%s", evidence[v.Proof])
-	v.addBound(s, v.Bound, leastDigits, "verified")
+	addBound(s, &v.Header, v.Bound, leastDigits, "verified")
 	switch {
 	case v.Cut != nil:
-		v.Cut.add(s, "verified")
+		addCut(s, v.Cut.Value, v.Cut.Ratio, v.Cut.Optimality, "verified")
 	case v.Set != nil:
-		v.Set.add(s, "verified", &v.Common, v.Bound)
+		addSet(s, &v.Header, v.Set.Size, v.Bound, v.Set.Optimality, "verified")
 	}
 	if v.Unrepeated {
 		s.add("Optimality", "unchecked", "the exact programme was not repeated")

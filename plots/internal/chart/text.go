@@ -62,13 +62,3 @@ func printable(r rune) rune {
 	}
 	return '?'
 }
-
-// Shorten cuts text to at most that many characters, with an ellipsis in the
-// middle, since names often differ only at their ends.
-func Shorten(text string, limit int) string {
-	if runes := []rune(text); len(runes) > limit {
-		tail := (limit - 1) / 3
-		return string(runes[:limit-1-tail]) + "…" + string(runes[len(runes)-tail:])
-	}
-	return text
-}

@@ -10,7 +10,6 @@ import (
 	"github.com/bramble-sdp/bramble/internal/memory"
 	"github.com/bramble-sdp/bramble/internal/par"
 	"github.com/bramble-sdp/bramble/internal/proof"
-	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 // dualPoint is the multipliers of a proof, in the input's numbering.
@@ -22,21 +21,21 @@ type dualPoint struct {
 
 // multipliers renumbers the proof, for a slack with so many rows past the labels.
 func (k *checker) multipliers(extraRows int) (*dualPoint, error) {
-	p, n := &k.Proof, len(k.row)
-	if len(p.Vertex) != n+extraRows {
-		return nil, fmt.Errorf("its proof has %d vertex multipliers, and needs %d", len(p.Vertex), n+extraRows)
+	p, n := &k.proof, len(k.row)
+	if len(p.vertex) != n+extraRows {
+		return nil, fmt.Errorf("its proof has %d vertex multipliers, and needs %d", len(p.vertex), n+extraRows)
 	}
-	dual := &dualPoint{Multipliers: proof.Multipliers{Vertex: slices.Clone(p.Vertex)}}
+	dual := &dualPoint{Multipliers: proof.Multipliers{Vertex: slices.Clone(p.vertex)}}
 	for position, v := range k.row {
-		dual.Vertex[v] = p.Vertex[position]
+		dual.Vertex[v] = p.vertex[position]
 	}
 	var err error
 	if dual.order, err = k.order(); err != nil {
 		return nil, err
 	}
-	edges := make([]graph.Edge, len(p.Edge))
-	for i, e := range p.Edge {
-		if max(e.U, e.V) >= n {
+	edges := make([]graph.Edge, len(p.edge))
+	for i, e := range p.edge {
+		if min(e.U, e.V) < 0 || max(e.U, e.V) >= n {
 			return nil, errStray
 		}
 		edges[i] = graph.Edge{U: int(k.row[e.U]), V: int(k.row[e.V]), Weight: e.Weight}
@@ -50,13 +49,13 @@ func (k *checker) multipliers(extraRows int) (*dualPoint, error) {
 func (k *checker) order() ([]int32, error) {
 	n := len(k.row)
 	order, seen := make([]int32, 0, n+1), make([]bool, n)
-	for _, position := range k.Proof.Order {
+	for _, position := range k.proof.order {
 		if position < 0 || int(position) >= n || seen[position] {
 			break
 		}
 		order, seen[position] = append(order, k.row[position]), true
 	}
-	if len(order) != n || len(k.Proof.Order) != n {
+	if len(order) != n || len(k.proof.order) != n {
 		return nil, errors.New("the order in its proof does not list every position once")
 	}
 	return order, nil
@@ -96,7 +95,7 @@ func (k *checker) verify(ctx context.Context, p proof.Program, dual *dualPoint, 
 // refusal marks an error that is for lack of memory.
 func refusal(err error) error {
 	if errors.As(err, new(*memory.Error)) {
-		return fmt.Errorf("%w: the check %w", text.ErrTooLarge, err)
+		return fmt.Errorf("%w: the check %w", ErrTooLarge, err)
 	}
 	return err
 }
@@ -129,7 +128,7 @@ func checkFill(ctx context.Context, pattern *graph.Graph, order []int32, maxMemo
 			}
 		}
 		if bytesPerEntry*entries > maxMemory {
-			return fmt.Errorf("%w: its Cholesky factor needs over %s of memory", text.ErrTooLarge, memory.Format(maxMemory))
+			return fmt.Errorf("%w: its Cholesky factor needs over %s of memory", ErrTooLarge, memory.Format(maxMemory))
 		}
 		if err := ctx.Err(); err != nil {
 			return err

@@ -12,7 +12,6 @@ import (
 
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/graphio"
-	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
@@ -30,14 +29,14 @@ func must[T any](value T, err error) T {
 var storedNames = []string{"maxcut", "maxkcut", "theta", "theta-complement", "complete"}
 
 func storedFile(name string) []byte {
-	return must(os.ReadFile(filepath.Join("../../testdata/v1", name)))
+	return must(os.ReadFile(filepath.Join("../testdata/v1", name)))
 }
 
 func stored(name string) *Certificate {
-	return must(Read(bytes.NewReader(storedFile(name+".json")), 0))
+	return must(Read(bytes.NewReader(storedFile(name+".json")), nil))
 }
 
-func petersen() *graph.Graph { return must(graphio.ReadFile("../../testdata/v1/petersen.txt")) }
+func petersen() *graph.Graph { return must(graphio.ReadFile("../testdata/v1/petersen.txt")) }
 
 func corner() *observed.Matrix {
 	m, _, err := graphio.ReadMatrix(context.Background(), bytes.NewReader(storedFile("corner.csv")), nil)
@@ -46,17 +45,17 @@ func corner() *observed.Matrix {
 
 // checkStored checks a certificate against the stored input of its kind.
 func checkStored(ctx context.Context, c *Certificate) (*Verdict, error) {
-	options := Options{MaxMemory: 64 << 20, Threads: 1}
+	options := &Options{MaxMemory: 64 << 20, Threads: 1}
 	if c.Problem == Complete {
-		return c.CheckMatrix(ctx, corner(), options)
+		return c.VerifyMatrix(ctx, corner(), options)
 	}
-	return c.CheckGraph(ctx, petersen(), options)
+	return c.VerifyGraph(ctx, petersen(), options)
 }
 
 func rewritten(c *Certificate) *Certificate {
 	var file bytes.Buffer
 	must(0, c.Write(&file))
-	return must(Read(&file, 0))
+	return must(Read(&file, nil))
 }
 
 func wantError(t *testing.T, what string, err error, reason string) {
@@ -100,8 +99,7 @@ func withProof(c *Certificate, p *relax.Proof) *Certificate {
 	switch {
 	case p == nil:
 	case p.Factor != nil:
-		u := p.Factor.RawMatrix()
-		c.Proof = Proof{Kind: Factor, Factor: dense.Matrix{Rows: u.Rows, Cols: u.Cols, Stride: u.Stride, Data: u.Data}}
+		c.SetFactor(p.Factor)
 	default:
 		c.SetMultipliers(p.Vertex, p.Edge, p.Graph.Edges(), p.Order)
 	}

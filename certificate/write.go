@@ -16,7 +16,7 @@ import (
 func (c *Certificate) Write(w io.Writer) error {
 	e := &encoder{out: bufio.NewWriter(w)}
 	e.object(func() {
-		e.key("schema").integer(Schema)
+		e.key("schema").integer(schema)
 		e.key("problem").text(string(c.Problem))
 		switch c.Problem {
 		case MaxKCut:
@@ -30,7 +30,7 @@ func (c *Certificate) Write(w io.Writer) error {
 				e.key(flag).text(c.Reading[flag])
 			}
 		})
-		e.key("fingerprint").text(c.Fingerprint)
+		e.key("fingerprint").text(c.fingerprint)
 		if c.Problem == Complete {
 			e.key("rows").texts(c.Rows)
 			e.key("columns").texts(c.Columns)
@@ -43,7 +43,7 @@ func (c *Certificate) Write(w io.Writer) error {
 		if c.Set != nil {
 			e.key("independent_set").object(func() { c.Set.write(e) })
 		}
-		e.key("proof").object(func() { c.Proof.write(e) })
+		e.key("proof").object(func() { c.proof.write(e) })
 	})
 	e.raw("\n")
 	return e.out.Flush()
@@ -61,18 +61,18 @@ func (s *Set) write(e *encoder) {
 	e.key("members").texts(s.Members)
 }
 
-func (p *Proof) write(e *encoder) {
-	e.key("kind").text(string(p.Kind))
-	switch p.Kind {
+func (p *evidence) write(e *encoder) {
+	e.key("kind").text(string(p.kind))
+	switch p.kind {
 	case Multipliers:
-		e.key("order").list(len(p.Order), func(i int) { e.integer(int(p.Order[i])) })
-		e.key("vertex").numbers(p.Vertex)
-		e.key("edge").list(len(p.Edge), func(i int) {
-			edge := p.Edge[i]
+		e.key("order").list(len(p.order), func(i int) { e.integer(int(p.order[i])) })
+		e.key("vertex").numbers(p.vertex)
+		e.key("edge").list(len(p.edge), func(i int) {
+			edge := p.edge[i]
 			e.raw("[").integer(edge.U).raw(", ").integer(edge.V).raw(", ").number(edge.Weight).raw("]")
 		})
 	case Factor:
-		u := p.Factor
+		u := p.factor
 		e.key("factor").list(u.Rows, func(v int) { e.numbers(u.Data[v*u.Stride:][:u.Cols]) })
 	}
 }

@@ -10,21 +10,6 @@ import (
 	"gonum.org/v1/plot/vg/recorder"
 )
 
-func TestNumber(t *testing.T) {
-	for _, c := range []struct {
-		v      float64
-		digits int
-		want   string
-	}{
-		{0, 3, "0"}, {2.25, 8, "2.25"}, {-1234.56, 5, "−1234.6"}, {1234567.8, 3, "1,234,568"},
-		{100, 8, "100"}, {0.00012345, 2, "0.00012"}, {1e-6, 3, "1e−6"}, {-2.5e20, 3, "−2.5e20"},
-	} {
-		if got := Number(c.v, c.digits); got != c.want {
-			t.Errorf("Number(%v, %d) = %q, want %q", c.v, c.digits, got, c.want)
-		}
-	}
-}
-
 var ranges = [][2]float64{
 	{0, 0}, {2, 2}, {0, 1}, {-5, 3}, {0.97, 1}, {1, 1 + 1e-15}, {3, 7}, {40, 42}, {4e-9, 4.5e-9}, {1e9, 1e9 + 1e3},
 	{1e-16, 1e3}, {1e-300, 1e300}, {5e-324, 1e-320}, {-1e305, 1e305}, {math.NaN(), math.Inf(1)},

@@ -35,7 +35,7 @@ func newDecoder(r io.Reader, maxMemory int64) *decoder {
 func (d *decoder) Read(p []byte) (int, error) {
 	const growth, chunk = 4, 64 << 10
 	if need := d.kept + growth*(d.read-d.json.InputOffset()); d.maxMemory > 0 && need > d.maxMemory {
-		return 0, fmt.Errorf("%w: it needs over %s of memory: raise --max-memory", text.ErrTooLarge, memory.Format(d.maxMemory))
+		return 0, fmt.Errorf("%w: it needs over %s of memory: raise --max-memory", ErrTooLarge, memory.Format(d.maxMemory))
 	}
 	n, err := d.input.Read(p[:min(len(p), chunk)])
 	d.read += int64(n)

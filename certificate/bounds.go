@@ -17,7 +17,7 @@ import (
 func (k *checker) parts() int { return max(k.K, 2) }
 
 func (k *checker) cutBound(ctx context.Context, g *graph.Graph) (float64, error) {
-	if k.Proof.Kind == Trivial {
+	if k.proof.kind == Trivial {
 		return positiveWeight(g), nil
 	}
 	dual, err := k.multipliers(0)
@@ -74,7 +74,7 @@ func positiveWeight(g *graph.Graph) float64 {
 // thetaBound bounds ϑ(H), where H is g or its complement as the problem says.
 // The certificate has no say in which graph its proof is applied to.
 func (k *checker) thetaBound(ctx context.Context, g *graph.Graph) (float64, error) {
-	switch k.Proof.Kind {
+	switch k.proof.kind {
 	case Trivial:
 		return float64(g.NumVertices()), nil
 	case Factor:
@@ -96,7 +96,7 @@ func (k *checker) thetaBound(ctx context.Context, g *graph.Graph) (float64, erro
 
 // factorBound needs every pair that is not an edge of H.
 func (k *checker) factorBound(g *graph.Graph) (float64, error) {
-	n, given := g.NumVertices(), k.Proof.Factor
+	n, given := g.NumVertices(), k.proof.factor
 	if given.Rows != n {
 		return 0, fmt.Errorf("its factor has %d rows for %d vertices", given.Rows, n)
 	}
@@ -123,7 +123,7 @@ func (k *checker) factorBound(g *graph.Graph) (float64, error) {
 }
 
 func (k *checker) completionBound(ctx context.Context, m *observed.Matrix) (float64, error) {
-	if k.Proof.Kind == Trivial {
+	if k.proof.kind == Trivial {
 		return proof.LargestObservation(m), nil
 	}
 	dual, err := k.multipliers(0)

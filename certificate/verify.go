@@ -12,14 +12,25 @@ import (
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
-// Options limit a check. The zero value sets no limit.
+// ErrTooLarge is wrapped by the error of work that would pass
+// [Options.MaxMemory]. It says nothing about whether the certificate holds.
+var ErrTooLarge = text.ErrTooLarge
+
+// Options limit reading and verifying. Nil means the zero value, which sets no limit.
 type Options struct {
+	// Threads limits the threads. Zero means one for each processor.
 	Threads int
-	// MaxMemory is the number of bytes over which a check is refused, with an
-	// error that wraps text.ErrTooLarge and says nothing about the certificate.
+	// MaxMemory is the number of bytes over which the work is refused.
 	MaxMemory int64
 	// SkipExact leaves a proof by the exact programme unrepeated.
 	SkipExact bool
+}
+
+func (o *Options) orZero() Options {
+	if o == nil {
+		return Options{}
+	}
+	return *o
 }
 
 // Verdict is what a check that passed found for itself.
@@ -41,17 +52,25 @@ type checker struct {
 	row []int32 // the input's number for each position
 }
 
-// CheckGraph checks a certificate of a cut or of theta against a graph.
-func (c *Certificate) CheckGraph(ctx context.Context, g *graph.Graph, opt Options) (*Verdict, error) {
+// VerifyGraph checks a certificate of a cut or of theta against a graph, whose
+// vertices and edges may come in any order. The error says why it does not hold,
+// unless it is that of ctx or wraps [ErrTooLarge].
+func (c *Certificate) VerifyGraph(ctx context.Context, g *graph.Graph, opts *Options) (*Verdict, error) {
+	if err := c.checkForm(); err != nil {
+		return nil, err
+	}
+	if c.Problem == Complete {
+		return nil, errors.New("it is for a matrix, and the input is a graph")
+	}
 	vertices := newDirectory(g.NumVertices(), g.Label)
 	row, err := vertices.arrange(c.Vertices, "vertices")
 	if err != nil {
 		return nil, err
 	}
-	if c.Fingerprint != graphFingerprint(g, c.Problem != Theta) {
+	if c.fingerprint != graphFingerprint(g, c.Problem != Theta) {
 		return nil, errors.New("it is for another graph: the vertices match, but the edges or their weights differ")
 	}
-	k := &checker{Certificate: c, Options: opt, row: row}
+	k := &checker{Certificate: c, Options: opts.orZero(), row: row}
 	prove, checkAnswer := k.cutBound, k.checkCut
 	if c.Problem == Theta {
 		prove = k.thetaBound
@@ -71,8 +90,14 @@ func (c *Certificate) CheckGraph(ctx context.Context, g *graph.Graph, opt Option
 	return verdict, nil
 }
 
-// CheckMatrix checks a certificate of a completion against a matrix.
-func (c *Certificate) CheckMatrix(ctx context.Context, m *observed.Matrix, opt Options) (*Verdict, error) {
+// VerifyMatrix is [Certificate.VerifyGraph] for a certificate of a completion.
+func (c *Certificate) VerifyMatrix(ctx context.Context, m *observed.Matrix, opts *Options) (*Verdict, error) {
+	if err := c.checkForm(); err != nil {
+		return nil, err
+	}
+	if c.Problem != Complete {
+		return nil, errors.New("it is for a graph, and the input is a matrix")
+	}
 	rows, err := newDirectory(m.Rows, m.RowLabel).arrange(c.Rows, "rows")
 	if err != nil {
 		return nil, err
@@ -81,13 +106,13 @@ func (c *Certificate) CheckMatrix(ctx context.Context, m *observed.Matrix, opt O
 	if err != nil {
 		return nil, err
 	}
-	if c.Fingerprint != matrixFingerprint(m) {
+	if c.fingerprint != matrixFingerprint(m) {
 		return nil, errors.New("it is for another matrix: the rows and columns match, but the observations differ")
 	}
 	for j := range columns {
 		columns[j] += int32(m.Rows)
 	}
-	k := &checker{Certificate: c, Options: opt, row: slices.Concat(rows, columns)}
+	k := &checker{Certificate: c, Options: opts.orZero(), row: slices.Concat(rows, columns)}
 	bound, err := k.completionBound(ctx, m)
 	if err != nil {
 		return nil, err

@@ -115,10 +115,10 @@ func followCompletion(d *document, s *mat.SymDense) float64 {
 }
 
 func TestExampleOfTheManual(t *testing.T) {
-	_, example, _ := strings.Cut(string(must(os.ReadFile("../../docs/certificates.md"))), "```json")
+	_, example, _ := strings.Cut(string(must(os.ReadFile("../docs/certificates.md"))), "```json")
 	example, _, _ = strings.Cut(example, "```")
 	triangle := must(graph.NewLabelled([]string{"c", "b", "a"}, []graph.Edge{{V: 1, Weight: 1}, {V: 2, Weight: 1}, {U: 1, V: 2, Weight: 1}}))
-	if _, err := must(Read(strings.NewReader(example), 0)).CheckGraph(t.Context(), triangle, Options{}); err != nil {
+	if _, err := must(Read(strings.NewReader(example), nil)).VerifyGraph(t.Context(), triangle, nil); err != nil {
 		t.Error(err)
 	}
 }

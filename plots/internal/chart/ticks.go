@@ -4,7 +4,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
+
+	"github.com/bramble-sdp/bramble/internal/typeset"
 )
 
 // ticks returns at most about count round values in the range.
@@ -45,9 +46,9 @@ func (s *scale) tickText(v, step float64) string {
 		return "0"
 	case size >= 1e8 || size < 1e-3:
 		digits := int(math.Floor(math.Log10(math.Abs(v))+resolution)) - lastDigit
-		return typeset(strconv.FormatFloat(v, 'e', max(digits, 0), 64))
+		return typeset.Punctuate(strconv.FormatFloat(v, 'e', max(digits, 0), 64))
 	}
-	return typeset(strconv.FormatFloat(v, 'f', max(-lastDigit, 0), 64))
+	return typeset.Punctuate(strconv.FormatFloat(v, 'f', max(-lastDigit, 0), 64))
 }
 
 // logTicks marks powers of ten, and their doubles and halves in a short range.
@@ -62,11 +63,11 @@ func (s *scale) logTicks(count int) []Tick {
 	for e := stride * math.Floor(s.low/stride); e <= s.high; e += stride {
 		for _, multiple := range multiples {
 			v := multiple * math.Pow10(int(e))
-			tick := Tick{At: v, Text: "10", exponent: typeset(strconv.Itoa(int(e)))}
+			tick := Tick{At: v, Text: "10", exponent: typeset.Punctuate(strconv.Itoa(int(e)))}
 			if plain {
-				tick = Tick{At: v, Text: Number(v, 1)}
+				tick = Tick{At: v, Text: typeset.Number(v, 1)}
 			} else if multiple > 1 {
-				tick.Text = Number(multiple, 1) + "×10"
+				tick.Text = typeset.Number(multiple, 1) + "×10"
 			}
 			ticks = append(ticks, tick)
 		}
@@ -75,46 +76,4 @@ func (s *scale) logTicks(count int) []Tick {
 		share := s.share(t.At)
 		return !(share >= -resolution && share <= 1+resolution)
 	})
-}
-
-// Number formats v for a reader, to that many significant digits, but with
-// every digit before the point unless it is huge.
-func Number(v float64, digits int) string {
-	size := math.Abs(v)
-	switch {
-	case v == 0:
-		return "0"
-	case !(size >= 1e-4 && size < 1e15):
-		return typeset(strconv.FormatFloat(v, 'g', digits, 64))
-	}
-	text := strconv.FormatFloat(v, 'f', max(digits-1-int(math.Floor(math.Log10(size))), 0), 64)
-	if strings.Contains(text, ".") {
-		text = strings.TrimRight(strings.TrimRight(text, "0"), ".")
-	}
-	return typeset(text)
-}
-
-// Count formats n with a noun that takes the given singular and plural.
-func Count(n int, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return typeset(strconv.Itoa(n)) + " " + many
-}
-
-// typeset gives a number from strconv a true minus sign, a short exponent, and
-// commas if it has five digits or more before the point.
-func typeset(number string) string {
-	if rest, negative := strings.CutPrefix(number, "-"); negative {
-		return "−" + typeset(rest)
-	}
-	if mantissa, exponent, ok := strings.Cut(number, "e"); ok {
-		power, _ := strconv.Atoi(exponent)
-		return mantissa + "e" + typeset(strconv.Itoa(power))
-	}
-	whole, _, _ := strings.Cut(number, ".")
-	for i := len(whole) - 3; i > 0 && len(whole) > 4; i -= 3 {
-		number = number[:i] + "," + number[i:]
-	}
-	return number
 }

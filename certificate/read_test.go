@@ -10,7 +10,6 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -32,7 +31,7 @@ func TestSavedForms(t *testing.T) {
 		"CRLF":              bytes.ReplaceAll(file, []byte("\n"), []byte("\r\n")),
 		"a later key":       bytes.Replace(file, []byte("{"), []byte(`{"later": [{"a": null}],`), 1),
 	} {
-		if c, err := Read(bytes.NewReader(form), 0); err != nil || !reflect.DeepEqual(c, stored("theta")) {
+		if c, err := Read(bytes.NewReader(form), nil); err != nil || !reflect.DeepEqual(c, stored("theta")) {
 			t.Errorf("%s: got %+v, %v", name, c, err)
 		}
 	}
@@ -41,7 +40,7 @@ func TestSavedForms(t *testing.T) {
 func TestEveryTruncationIsRefused(t *testing.T) {
 	file := bytes.TrimSpace(storedFile("maxkcut.json"))
 	for size := range file {
-		_, err := Read(bytes.NewReader(file[:size]), 0)
+		_, err := Read(bytes.NewReader(file[:size]), nil)
 		wantError(t, string(file[:size]), err, "cut short")
 	}
 }
@@ -67,7 +66,7 @@ func TestMalformedFiles(t *testing.T) {
 		{"theta", `"edge": [`, `"edge": [[0, 1], `, "two positions"},
 		{"theta-complement", `"factor": [`, `"factor": [[1], `, "one length"},
 	} {
-		_, err := Read(strings.NewReader(strings.Replace(string(storedFile(c.name+".json")), c.old, c.new, 1)), 0)
+		_, err := Read(strings.NewReader(strings.Replace(string(storedFile(c.name+".json")), c.old, c.new, 1)), nil)
 		wantError(t, c.new, err, c.reason)
 	}
 }
@@ -83,7 +82,7 @@ func TestEndlessFilesAreRefused(t *testing.T) {
 	for start, rest := range map[string]endless{
 		`{"vertices": [`: `"",`, `{"vertices": ["`: "a", `{"proof": {"edge": [`: "[0,1,0],", `{"later": [`: "0,", `{`: " ",
 	} {
-		if _, err := Read(io.MultiReader(strings.NewReader(start), rest), 1<<20); !errors.Is(err, text.ErrTooLarge) {
+		if _, err := Read(io.MultiReader(strings.NewReader(start), rest), &Options{MaxMemory: 1 << 20}); !errors.Is(err, ErrTooLarge) {
 			t.Errorf("%s%s: got %v", start, rest, err)
 		}
 	}
@@ -95,7 +94,7 @@ func FuzzCertificate(f *testing.F) {
 		f.Add(storedFile(name + ".json"))
 	}
 	f.Fuzz(func(t *testing.T, file []byte) {
-		c, err := Read(bytes.NewReader(file), 16<<20)
+		c, err := Read(bytes.NewReader(file), &Options{MaxMemory: 16 << 20})
 		if err != nil {
 			return
 		}

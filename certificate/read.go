@@ -17,9 +17,8 @@ import (
 )
 
 // Read reads a certificate, which may be gzipped or have a byte-order mark. It
-// checks the form alone. Past a positive maxMemory its error wraps
-// text.ErrTooLarge.
-func Read(r io.Reader, maxMemory int64) (*Certificate, error) {
+// checks the form alone. Of the options it reads only MaxMemory.
+func Read(r io.Reader, opts *Options) (*Certificate, error) {
 	buffered := bufio.NewReaderSize(r, 64<<10)
 	r = buffered
 	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
@@ -29,7 +28,7 @@ func Read(r io.Reader, maxMemory int64) (*Certificate, error) {
 		}
 		r = unpacked
 	}
-	d := newDecoder(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), maxMemory)
+	d := newDecoder(transform.NewReader(r, unicode.BOMOverride(transform.Nop)), opts.orZero().MaxMemory)
 	c := &Certificate{Reading: map[string]string{}}
 	if err := c.read(d); err != nil {
 		return nil, d.explain(err)
@@ -37,17 +36,20 @@ func Read(r io.Reader, maxMemory int64) (*Certificate, error) {
 	if _, err := d.json.Token(); !errors.Is(err, io.EOF) {
 		return nil, errors.Join(errors.New("something follows the end of the certificate"), err)
 	}
-	return c, c.checkForm()
+	if err := c.checkForm(); err != nil {
+		return nil, err
+	}
+	return c, nil
 }
 
 func (c *Certificate) read(d *decoder) error {
 	return d.fields(map[string]func() error{
 		"schema": func() error {
-			var schema int
-			if err := into(d, &schema)(); err != nil || schema == Schema {
+			var version int
+			if err := into(d, &version)(); err != nil || version == schema {
 				return err
 			}
-			return fmt.Errorf("it is of version %d, and this release reads version %d", schema, Schema)
+			return fmt.Errorf("it is of version %d, and this release reads version %d", version, schema)
 		},
 		"problem":    into(d, &c.Problem),
 		"k":          into(d, &c.K),
@@ -61,13 +63,13 @@ func (c *Certificate) read(d *decoder) error {
 				return err
 			})
 		},
-		"fingerprint":     into(d, &c.Fingerprint),
+		"fingerprint":     into(d, &c.fingerprint),
 		"vertices":        onto(d, &c.Vertices),
 		"rows":            onto(d, &c.Rows),
 		"columns":         onto(d, &c.Columns),
 		"cut":             func() error { c.Cut = new(Cut); return c.Cut.read(d) },
 		"independent_set": func() error { c.Set = new(Set); return c.Set.read(d) },
-		"proof":           func() error { return c.Proof.read(d) },
+		"proof":           func() error { return c.proof.read(d) },
 	}, "schema", "problem", "bound", "proof", "fingerprint")
 }
 
@@ -90,14 +92,14 @@ func readAnswer(d *decoder, by *rounding.Proof, readers map[string]func() error,
 	return err
 }
 
-func (p *Proof) read(d *decoder) error {
+func (p *evidence) read(d *decoder) error {
 	var triple []float64
-	readTriple, readRow := onto(d, &triple), onto(d, &p.Factor.Data)
+	readTriple, readRow := onto(d, &triple), onto(d, &p.factor.Data)
 	isPosition := func(x float64) bool { return x >= 0 && x <= math.MaxInt32 && x == math.Trunc(x) }
 	return d.fields(map[string]func() error{
-		"kind":   into(d, &p.Kind),
-		"order":  onto(d, &p.Order),
-		"vertex": onto(d, &p.Vertex),
+		"kind":   into(d, &p.kind),
+		"order":  onto(d, &p.order),
+		"vertex": onto(d, &p.vertex),
 		"edge": func() error {
 			return d.array(func() error {
 				triple = triple[:0]
@@ -107,12 +109,12 @@ func (p *Proof) read(d *decoder) error {
 				if len(triple) != 3 || !isPosition(triple[0]) || !isPosition(triple[1]) {
 					return errors.New("expected two positions and a multiplier")
 				}
-				p.Edge = append(p.Edge, graph.Edge{U: int(triple[0]), V: int(triple[1]), Weight: triple[2]})
+				p.edge = append(p.edge, graph.Edge{U: int(triple[0]), V: int(triple[1]), Weight: triple[2]})
 				return nil
 			})
 		},
 		"factor": func() error {
-			u := &p.Factor
+			u := &p.factor
 			return d.array(func() error {
 				if err := readRow(); err != nil {
 					return err
@@ -133,7 +135,7 @@ func (p *Proof) read(d *decoder) error {
 // might take for checked.
 func (c *Certificate) checkForm() error {
 	isCut := c.Problem == MaxCut || c.Problem == MaxKCut
-	switch kind := c.Proof.Kind; {
+	switch kind := c.proof.kind; {
 	case !isCut && c.Problem != Theta && c.Problem != Complete:
 		return fmt.Errorf("unknown problem %s", text.Quote(string(c.Problem)))
 	case kind != Trivial && kind != Multipliers && (kind != Factor || c.Problem != Theta):

@@ -1,0 +1,80 @@
+package bramble
+
+import (
+	"time"
+
+	"github.com/bramble-sdp/bramble/core"
+	"github.com/bramble-sdp/bramble/graph/treedec"
+	"github.com/bramble-sdp/bramble/observed"
+	"github.com/bramble-sdp/bramble/rounding"
+)
+
+// Options steer a run. Nil means the zero value, in which every field has its
+// default. A function passes over the fields that are for other problems.
+type Options struct {
+	// Tolerance is the [Result.Gap] at which a solve is optimal. Zero means
+	// [core.DefaultTolerance].
+	Tolerance float64
+	// Method is the algorithm. The zero value chooses by predicted cost.
+	Method core.Method
+	// MaxIterations limits the iterations. Zero leaves that to the method.
+	MaxIterations int
+	// Threads limits the threads, which never change the answer. Zero means one
+	// for each processor.
+	Threads int
+	// MaxMemory is the number of bytes over which a solve is refused with a
+	// [*core.MemoryError]. Zero means no limit.
+	MaxMemory int64
+	// Seed starts the random choices. Zero is a seed like any other.
+	Seed uint64
+
+	// Decomposition, for all but [Solve], is checked and then used in place of
+	// one that would be found. For a matrix it decomposes the bipartite graph of
+	// the observations, on the rows and then the columns.
+	Decomposition *treedec.Decomposition
+
+	// Trials is the number of roundings to a cut or a set, of which the best is
+	// improved. Zero means [rounding.DefaultTrials].
+	Trials int
+	// Improve is the step after rounding. The zero value finds the optimum by the
+	// exact programme where that is cheap, and else uses local search.
+	Improve rounding.Mode
+	// Search is how long to look for a better cut or set after that step, unless
+	// one is proved optimal.
+	Search time.Duration
+	// ExactMemory limits the bytes of the exact programme. Zero means MaxMemory
+	// or, if that is zero too, [rounding.DefaultMaxMemory].
+	ExactMemory int64
+
+	// Complement makes [Theta] work on the complement of the graph, and so find
+	// a clique.
+	Complement bool
+
+	// Predict lists the entries that [Complete] gives as [Completion.Predictions].
+	// Their values are not read.
+	Predict []observed.Entry
+
+	// OnPhase, OnIterate and OnWarning follow a run, unless they are nil. They
+	// are called on the caller's goroutine: as a phase starts, with each iterate
+	// of the solve, and as a warning is added to the result.
+	OnPhase   func(Phase)
+	OnIterate func(Iterate)
+	OnWarning func(string)
+}
+
+// Phase is a stretch of a run that is timed. Later releases may add phases.
+type Phase string
+
+// The phases, in order.
+const (
+	PhaseSolve   Phase = "solve" // which takes in the proof of the bound
+	PhaseRound   Phase = "round"
+	PhaseImprove Phase = "improve"
+)
+
+// Iterate is one step of a solve.
+type Iterate struct {
+	core.Iterate
+	// Gap is the distance between the two objectives, relative as [Result.Gap] is.
+	Gap float64
+}
