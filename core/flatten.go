@@ -132,3 +132,14 @@ func emptyRange(m *model.Model) string {
 	}
 	return ""
 }
+
+// idleEntries returns the objective's entries off the diagonal that are given as zero.
+func (p *Problem) idleEntries() (idle []model.Coef) {
+	for _, e := range p.Objective.Entries {
+		if e.Value == 0 && e.Row != e.Col {
+			idle = append(idle, model.Coef{Block: int32(e.Block), I: int32(min(e.Row, e.Col)), J: int32(max(e.Row, e.Col))})
+		}
+	}
+	slices.SortFunc(idle, compareCoefs)
+	return slices.Compact(idle)
+}

@@ -14,6 +14,7 @@ import (
 	"github.com/bramble-sdp/bramble/internal/grace"
 	"github.com/bramble-sdp/bramble/internal/memory"
 	"github.com/bramble-sdp/bramble/internal/par"
+	"github.com/bramble-sdp/bramble/internal/referee"
 )
 
 // Solve solves a problem. An error means that it is malformed or too large.
@@ -27,14 +28,11 @@ func Solve(ctx context.Context, p *Problem, settings *Settings) (*Result, error)
 	if err != nil {
 		return nil, err
 	}
-	if set.Method == LowRank {
-		return nil, errors.New("method lowrank solves only MaxCut: use ipm")
-	}
 	m, err := p.flatten()
 	if err != nil {
 		return nil, err
 	}
-	r := &run{Settings: set, sense: p.sense(), result: Result{Method: max(set.Method, IPM)}}
+	r := &run{Settings: set, sense: p.sense(), idle: p.idleEntries(), result: Result{Method: max(set.Method, IPM)}}
 	r.result.forgetPoint()
 	if note := emptyRange(m); note != "" {
 		r.result.Status, r.result.Notes = Infeasible, []string{note}
@@ -50,15 +48,10 @@ func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
 	r.team = par.NewTeam(r.Threads)
 	defer r.team.Close()
 	var err error
-	if r.result.Width, err = decompose(ctx, r.team, m, &r.Settings); err == nil {
-		r.result.BagSizes = bagSizes(m, r.result.Width)
-	}
-	switch {
-	case err != nil:
-	case r.Raw:
-		err = r.solveRaw(ctx, m)
-	default:
-		err = r.solveChecked(ctx, m)
+	if judge := referee.From(ctx); judge != nil {
+		err = r.choose(ctx, m, &refereed{run: r, m: m, referee: judge})
+	} else {
+		err = r.solveAlone(ctx, m)
 	}
 	if err != nil && errors.Is(err, ctx.Err()) {
 		r.result.Status, err = StatusOf(ctx), nil
@@ -69,6 +62,21 @@ func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
 	return &r.result, nil
 }
 
+// solveAlone is for a program that has no referee.
+func (r *run) solveAlone(ctx context.Context, m *model.Model) (err error) {
+	if r.result.Width, err = decompose(ctx, r.team, m, &r.Settings); err != nil {
+		return err
+	}
+	r.result.BagSizes = bagSizes(m, r.result.Width)
+	switch {
+	case r.Method == LowRank:
+		return errors.New("method lowrank solves only MaxCut: use ipm")
+	case r.Raw:
+		return r.solveRaw(ctx, m)
+	}
+	return r.solveChecked(ctx, m)
+}
+
 // run is one call of Solve. Its methods return the context's error if that
 // ends before they have an iterate.
 type run struct {
@@ -77,6 +85,8 @@ type run struct {
 	team    *par.Team
 	convert convert.Options
 	result  Result
+	idle    []model.Coef // the objective's entries that were given as zero
+	futile  bool         // no proof fits in memory, so no other method would do better
 }
 
 // solveRaw takes the method's word for the status and the residuals.

@@ -5,13 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
-
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/graph/treedec"
 	"github.com/bramble-sdp/bramble/internal/proof"
 	"github.com/bramble-sdp/bramble/observed"
 )
@@ -28,7 +24,7 @@ type CompletionRelaxation struct {
 func Completion(m *observed.Matrix) *CompletionRelaxation { return &CompletionRelaxation{m: m} }
 
 // Problem returns the program. Its optimum is the least nuclear norm.
-func (r *CompletionRelaxation) Problem() *core.Problem { return r.problem(1, nil) }
+func (r *CompletionRelaxation) Problem() *core.Problem { return r.program(1) }
 
 // Graph returns the bipartite graph of the observations, on the rows and then
 // the columns, labelled "r" or "c" and their own label. It is the graph that
@@ -65,17 +61,10 @@ func (r *CompletionRelaxation) Graph() (*graph.Graph, error) {
 	return g, nil
 }
 
-// entryAccuracy makes the method go on for an iteration or two. The entries are
-// what users want, and their error can be the square root of the gap.
-const entryAccuracy = 0.01
-
 // Solve fills in the matrix, and proves a lower bound on the nuclear norm of
 // every completion.
 func (r *CompletionRelaxation) Solve(ctx context.Context, settings *Settings) (*Completed, error) {
 	set, err := settings.withDefaults()
-	if err == nil {
-		err = set.refuseLowRank()
-	}
 	if err != nil {
 		return nil, err
 	}
@@ -83,43 +72,14 @@ func (r *CompletionRelaxation) Solve(ctx context.Context, settings *Settings) (*
 	if err != nil {
 		return nil, err
 	}
-	d, err := set.decompose(ctx, g)
-	if err != nil {
-		return nil, err
-	}
-	j := job{scale: proof.LargestObservation(r.m), decomposition: d, extraAccuracy: entryAccuracy}
-	if d != nil && j.scale > 0 {
-		j.problem = func() *core.Problem { return r.problem(j.scale, d) }
-	}
-	j.read = func(ctx context.Context, res *core.Result, sol *Solution) error {
-		sol.Decomposition, sol.Bound = d, j.scale
-		sol.Vectors = completionVectors(g, j.scale, res.Factors)
-		_, missed := residuals(g, sol.Vectors)
-		norm := mat.Norm(sol.Vectors, 2)
-		sol.Value = norm*norm/2 + missed // each miss is mended by a matrix of rank one
-		y := res.Multipliers
-		if j.scale == 0 {
-			y = make([]float64, g.NumEdges())
-		}
-		if d != nil && y != nil {
-			m := proof.Multipliers{Vertex: slices.Repeat([]float64{1}, g.NumVertices()), Edge: y}
-			p, bound, err := set.certify(ctx, proof.Completion{Matrix: r.m}, d, m)
-			if err != nil {
-				return err
-			}
-			sol.accept(p, bound, nil)
-		}
-		sol.Value = max(sol.Value, sol.Bound) // only rounding error can put it below
-		return nil
-	}
-	sol, err := j.solve(ctx, set)
+	sol, err := solve(ctx, &completionForm{CompletionRelaxation: r, g: g, scale: proof.LargestObservation(r.m)}, set)
 	if err != nil {
 		return nil, err
 	}
 	return newCompleted(sol, r.m, g, set.Tolerance), nil
 }
 
-func (r *CompletionRelaxation) problem(scale float64, d *treedec.Decomposition) *core.Problem {
+func (r *CompletionRelaxation) program(scale float64) *core.Problem {
 	n := r.m.Rows + r.m.Cols
 	rules, objective := newEntryRules(len(r.m.Entries)), make([]core.Entry, n)
 	for v := range objective {
@@ -129,23 +89,7 @@ func (r *CompletionRelaxation) problem(scale float64, d *treedec.Decomposition) 
 		rules.add(e.Row, r.m.Rows+e.Col, core.Equal(e.Value/scale))
 	}
 	return &core.Problem{
-		Blocks:    []core.Block{{Order: n, Decomposition: d}},
+		Blocks:    []core.Block{{Order: n}},
 		Objective: core.Form{Entries: objective}, Constraints: rules.constraints,
 	}
-}
-
-// completionVectors undoes the scaling. A row or column with no observation is
-// zero at the optimum, and is made exactly so.
-func completionVectors(g *graph.Graph, scale float64, factors []*mat.Dense) *mat.Dense {
-	if factors == nil {
-		return mat.NewDense(g.NumVertices(), 1, nil)
-	}
-	u := factors[0]
-	u.Scale(math.Sqrt(scale), u)
-	for v := range g.NumVertices() {
-		if g.Degree(v) == 0 {
-			clear(u.RawRowView(v))
-		}
-	}
-	return u
 }

@@ -3,25 +3,29 @@ package relax
 import (
 	"context"
 	"fmt"
-	"math"
 
+	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/graph/treedec"
+	"github.com/bramble-sdp/bramble/internal/par"
 	"github.com/bramble-sdp/bramble/internal/proof"
-	"github.com/bramble-sdp/bramble/relax/internal/lowrank"
 )
 
-// piecesTolerance is enough for a bound that gives away whole edges.
-const piecesTolerance = 1e-4
+const (
+	// piecesTolerance is enough for a bound that gives away whole edges.
+	piecesTolerance = 1e-3
+
+	// piecesWidth keeps the factor of the pieces to seconds. Wider ones gain little.
+	piecesWidth = 2000
+)
 
 // boundInPieces proves a weaker bound where the factor of the whole slack does
 // not fit. It cuts the graph into ever smaller pieces until theirs does, solves
 // those, and counts each edge between pieces at its best.
 func (r *CutRelaxation) boundInPieces(ctx context.Context, set *Settings, sol *Solution) error {
 	n := r.g.NumVertices()
-	inner := Settings{
-		Tolerance: max(set.Tolerance, piecesTolerance), Threads: set.Threads, Seed: set.Seed,
-		MaxMemory: roomLeft(set.MaxMemory, lowrank.Memory(n, r.g.NumEdges())/2),
+	inner := &Settings{
+		Tolerance: max(set.Tolerance, piecesTolerance), Method: core.LowRank, Threads: set.Threads, Seed: set.Seed,
+		MaxMemory: roomLeft(set.MaxMemory, 8*int64(len(sol.Vectors.RawMatrix().Data))),
 	}
 	for size := (n + 1) / 2; size > 2 && ctx.Err() == nil && !sol.Certified; size /= 2 {
 		piece := growPieces(r.g, size)
@@ -33,7 +37,7 @@ func (r *CutRelaxation) boundInPieces(ctx context.Context, set *Settings, sol *S
 		}
 		g, err := graph.New(n, edges)
 		if err == nil {
-			err = r.provePieces(ctx, &inner, g, piece, sol)
+			err = r.provePieces(ctx, *inner, g, piece, sol)
 		}
 		if err != nil && ctx.Err() == nil && !isRefusal(err) {
 			return err
@@ -47,21 +51,21 @@ func (r *CutRelaxation) boundInPieces(ctx context.Context, set *Settings, sol *S
 	if !sol.Certified && ctx.Err() == nil {
 		sol.Notes = append(sol.Notes, "no proof fits in memory, so the bound is only the sum of the positive weights")
 	}
-	sol.measureGap(r.scale())
-	sol.Status = verdict(ctx, sol, sol.Status, set.Tolerance)
+	sol.Gap = outline{scale: r.largestWeight()}.gapBetween(sol.Value, sol.Bound)
+	sol.Status = set.status(ctx, sol, sol.Status)
 	return nil
 }
 
-func (r *CutRelaxation) provePieces(ctx context.Context, set *Settings, pieces *graph.Graph, piece []int32, sol *Solution) error {
-	d, err := set.decomposeFor(ctx, pieces, treedec.MinFill, 1)
+func (r *CutRelaxation) provePieces(ctx context.Context, set Settings, pieces *graph.Graph, piece []int32, sol *Solution) error {
+	d, err := search{ctx: ctx, set: &set, forProof: true, maxWidth: piecesWidth}.decompose(pieces)
 	if d == nil {
 		return err
 	}
-	need := lowrank.Memory(pieces.NumVertices(), pieces.NumEdges())
-	if err := proof.Fits(d, roomLeft(set.MaxMemory, need), set.Threads); err != nil {
+	if err := proof.Fits(d, roomLeft(set.MaxMemory, set.MaxMemory/2), set.Threads); err != nil {
 		return err
 	}
-	part, err := MaxCut(pieces).solveBySweeps(ctx, set, d, math.MaxInt)
+	set.Decomposition = d
+	part, err := solve(ctx, MaxCut(pieces).reduce(&set), &set)
 	if err != nil || !part.Certified {
 		return err
 	}
@@ -75,10 +79,16 @@ func (r *CutRelaxation) provePieces(ctx context.Context, set *Settings, pieces *
 			m.Vertex[e.V] += s
 		}
 	}
-	p, bound, err := set.certify(ctx, program, d, m)
-	if sol.accept(p, bound, r.g); p != nil {
-		sol.Decomposition = nil
-		sol.describe(d)
+	team := par.NewTeam(set.Threads)
+	defer team.Close()
+	prover, err := proof.NewProver(program, d, team, set.MaxMemory)
+	if err != nil {
+		return err
+	}
+	m, bound, err := prover.Repair(ctx, m, shiftShare*set.Tolerance)
+	if err == nil {
+		sol.Proof, sol.Bound, sol.Certified = &Proof{Vertex: m.Vertex, Edge: m.Edge, Order: prover.Order(), Graph: r.g}, bound, true
+		sol.describe(&ordering{shown: d})
 	}
 	return err
 }

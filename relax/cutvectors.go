@@ -10,23 +10,23 @@ import (
 
 // vectors returns a unit vector for every vertex: the kernel's from the factor,
 // or from a greedy cut if there is none, and then those of the peeled vertices.
-func (r *CutRelaxation) vectors(rest kernel, peeled peeling, factors []*mat.Dense) *mat.Dense {
+func (r *CutRelaxation) vectors(rest kernel, peeled peeling, factor *mat.Dense) *mat.Dense {
 	n, rank := r.g.NumVertices(), peeled.rank
 	if n == 0 {
 		return nil
 	}
 	var u *mat.Dense
 	switch {
-	case factors == nil:
+	case factor == nil:
 		u = mat.NewDense(n, max(rank, 1), nil)
 		r.cutGreedily(rest, u)
 	case rest.whole():
-		u = factors[0]
+		u = factor
 	default:
-		_, columns := factors[0].Dims()
+		_, columns := factor.Dims()
 		u = mat.NewDense(n, max(rank, columns), nil)
 		for i, v := range rest.vertices {
-			copy(u.RawRowView(int(v)), factors[0].RawRowView(i))
+			copy(u.RawRowView(int(v)), factor.RawRowView(i))
 		}
 	}
 	for _, v := range rest.vertices {

@@ -98,8 +98,11 @@ func TestProofThatDoesNotFitGivesAWeakerBound(t *testing.T) {
 	if sol.Status != core.Inaccurate || !sol.Certified || sol.Bound < full.Bound || sol.Bound >= proof.PositiveWeight(g) || sol.Value < full.Value*(1-1e-5) {
 		t.Fatalf("%v, certified %t: [%v, %v], where the optimum is %v", sol.Status, sol.Certified, sol.Value, sol.Bound, full.Value)
 	}
-	if notes := strings.Join(sol.Notes, "\n"); !strings.Contains(notes, "not proved") || !strings.Contains(notes, "pieces") {
+	if notes := strings.Join(sol.Notes, "\n"); !strings.Contains(notes, "pieces") {
 		t.Errorf("notes %q", notes)
+	}
+	if sol.Likely == nil || sol.Likely.Value < full.Value || sol.Likely.Value > full.Bound*(1+1e-5) {
+		t.Errorf("the likely bound is %v, where the optimum is %v", sol.Likely, full.Value)
 	}
 	m := proof.Multipliers{Vertex: sol.Proof.Vertex, Edge: sol.Proof.Edge}
 	if again, err := proof.Verify(t.Context(), proof.Cut{Graph: g, K: 2}, m, sol.Proof.Order, nil, 6e6); err != nil || again > sol.Bound {

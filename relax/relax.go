@@ -23,6 +23,10 @@ type Settings struct {
 	// Method is the algorithm. The zero value is core.Auto.
 	Method core.Method
 
+	// Bound is the kind of bound that the tolerance is met against. The zero
+	// value is Proved.
+	Bound BoundKind
+
 	// Decomposition, if not nil, is validated and then used in place of one
 	// that Solve would find. It decomposes the graph that was given. For a
 	// completion, that is the bipartite graph of the rows and then the columns.
@@ -49,8 +53,8 @@ type Settings struct {
 
 // Solution is a solved relaxation.
 type Solution struct {
-	// Status is core.Optimal only if the bound is certified and Gap meets the
-	// tolerance.
+	// Status is core.Optimal only if Gap meets the tolerance, and the bound is
+	// certified or Settings.Bound asked for a likely one.
 	Status     core.Status
 	Method     core.Method // the one that ran, never core.Auto
 	Iterations int
@@ -61,13 +65,17 @@ type Solution struct {
 	Value, Bound float64
 
 	// Gap is the distance from Value to Bound, over the larger of the bound's
-	// size and the largest absolute weight or observation.
+	// size and the largest absolute weight or observation. Where Settings.Bound
+	// is Likely, it is the distance to that bound.
 	Gap float64
 
 	// Certified says that Bound has a Proof. If it is false, Bound is the
 	// trivial one, such as the sum of the positive weights.
 	Certified bool
 	Proof     *Proof
+
+	// Likely is there if it was asked for, or if no proof fits in memory.
+	Likely *LikelyBound
 
 	// Vectors has a row for each vertex, and is nil only if there is none. For
 	// a cut they are unit vectors with X = UUᵀ. For theta, the squared length

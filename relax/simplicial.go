@@ -1,7 +1,6 @@
 package relax
 
 import (
-	"context"
 	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
@@ -79,19 +78,19 @@ func isClique(g *graph.Graph, vertices []int32) bool {
 
 // decompose returns a decomposition of the kernel, and one of the graph less
 // the edges that leave a clique, whose multipliers are zero. Both are nil if
-// ctx ends first.
-func (c cliqueCover) decompose(ctx context.Context, set *Settings, rest kernel) (inner, whole *treedec.Decomposition, err error) {
-	if rest.whole() || set.Decomposition != nil {
-		if whole, err = set.decompose(ctx, rest.graph); whole == nil || err != nil {
+// the search gives none.
+func (c cliqueCover) decompose(s search, rest kernel) (inner, whole *treedec.Decomposition, err error) {
+	if rest.whole() || s.set.Decomposition != nil {
+		if whole, err = s.decompose(rest.graph); whole == nil || err != nil {
 			return nil, nil, err
 		}
 		return rest.restrict(whole), whole, nil
 	}
-	g, err := rest.subgraph(1)
+	g, err := rest.subgraph()
 	if err != nil {
 		return nil, nil, err
 	}
-	if inner, err = set.decompose(ctx, g); inner == nil || err != nil {
+	if inner, err = s.decompose(g); inner == nil || err != nil {
 		return nil, nil, err
 	}
 	bags, parent := make([][]int32, inner.Len(), inner.Len()+len(c.cliques)), make([]int32, inner.Len())

@@ -46,14 +46,10 @@ func (k kernel) numEdges() int {
 	return count
 }
 
-// subgraph returns the kernel as a graph, with its weights over scale.
-func (k kernel) subgraph(scale float64) (*graph.Graph, error) {
-	if k.whole() && scale == 1 {
-		return k.graph, nil
-	}
+// subgraph returns the kernel as a graph.
+func (k kernel) subgraph() (*graph.Graph, error) {
 	edges := make([]graph.Edge, 0, k.numEdges())
 	for _, e := range k.edges {
-		e.Weight /= scale
 		edges = append(edges, e)
 	}
 	return graph.New(len(k.vertices), edges)

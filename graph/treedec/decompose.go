@@ -3,6 +3,7 @@ package treedec
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -37,7 +38,14 @@ type Options struct {
 	Effort float64
 	// MaxMemory is the most bytes that the bags may take; 0 means no limit.
 	MaxMemory int64
+	// MaxWidth ends the search with [ErrTooWide] as soon as its first, quick
+	// ordering proves wider; 0 means no limit. A full search can do better than
+	// that ordering, on a mesh by up to half.
+	MaxWidth int
 }
+
+// ErrTooWide reports a search that was given up at [Options.MaxWidth].
+var ErrTooWide = errors.New("the first ordering of the graph is wider than the limit")
 
 func (o *Options) search() (order.Search, error) {
 	objectives := [...]order.Goal{MinWork: order.Work, MinWidth: order.Width, MinFill: order.Fill}
@@ -47,7 +55,7 @@ func (o *Options) search() (order.Search, error) {
 	if !(o.Effort >= 0) || math.IsInf(o.Effort, 1) {
 		return order.Search{}, fmt.Errorf("treedec: the effort is %v, but must be finite and not negative", o.Effort)
 	}
-	return order.Search{Goal: objectives[o.Goal], Effort: cmp.Or(o.Effort, 1), Threads: o.Threads}, nil
+	return order.Search{Goal: objectives[o.Goal], Effort: cmp.Or(o.Effort, 1), Threads: o.Threads, MaxWidth: o.MaxWidth}, nil
 }
 
 // TooLargeError reports bags that would not fit in [Options.MaxMemory].
@@ -80,7 +88,7 @@ func Decompose(ctx context.Context, g *graph.Graph, options *Options) (*Decompos
 	}
 	tree := search.Run(ctx, order.Pattern(g))
 	if tree == nil {
-		return nil, ctx.Err()
+		return nil, cmp.Or(ctx.Err(), ErrTooWide)
 	}
 	return fromTree(ctx, g, tree, options.MaxMemory)
 }

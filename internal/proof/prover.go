@@ -9,6 +9,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/treedec"
+	"github.com/bramble-sdp/bramble/internal/frontal"
 	"github.com/bramble-sdp/bramble/internal/par"
 )
 
@@ -41,6 +42,18 @@ func Fits(d *treedec.Decomposition, maxMemory int64, threads int) error {
 	defer team.Close()
 	_, _, err := plan(d, team, maxMemory)
 	return err
+}
+
+// Cost returns the predicted nanoseconds of one factorisation on one core, and
+// the bytes that it takes.
+func (p *Prover) Cost() (time float64, bytes int64) {
+	const entryTime = 30 // forming the slack and the bound
+	factor := p.cholesky.factor
+	for k, pivots := range factor.Pivots {
+		e, size := float64(pivots), float64(factor.Size(k))
+		time += frontal.FrontTime(e, size-e) + e*(size-e/2) // and the margins
+	}
+	return time + entryTime*float64(len(p.cholesky.place)+len(p.Order())), factor.Bytes()
 }
 
 // Order returns the rows of the slack in the order of elimination.
@@ -161,12 +174,7 @@ func (p *Prover) Repair(ctx context.Context, m Multipliers, allowance float64) (
 		return Multipliers{}, 0, err
 	}
 	unit, off := p.program.slack(m)
-	typical := math.SmallestNonzeroFloat64 / firstShift
-	for _, entries := range [...][]float64{unit, off} {
-		for _, s := range entries {
-			typical += math.Abs(s) / float64(len(unit)+len(off))
-		}
-	}
+	typical := typicalEntry(unit, off)
 	shifted := Multipliers{Vertex: make([]float64, len(m.Vertex)), Edge: m.Edge}
 	for shift := firstShift; shift <= lastShift; {
 		for i, y := range m.Vertex {
@@ -180,4 +188,15 @@ func (p *Prover) Repair(ctx context.Context, m Multipliers, allowance float64) (
 		}
 	}
 	return Multipliers{}, 0, ErrIndefinite
+}
+
+// typicalEntry returns the mean size of the entries, and is never zero.
+func typicalEntry(diagonal, off []float64) float64 {
+	typical := math.SmallestNonzeroFloat64 / firstShift
+	for _, entries := range [...][]float64{diagonal, off} {
+		for _, s := range entries {
+			typical += math.Abs(s) / float64(len(diagonal)+len(off))
+		}
+	}
+	return typical
 }

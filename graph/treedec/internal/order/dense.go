@@ -14,8 +14,8 @@ func isNearlyClique(degree, remaining int) bool { return remaining > 64 && 10*de
 func (g *Graph) isDense() bool { return wordsFor(g.Len())+16 < 3*len(g.Adjacent)/max(g.Len(), 1) }
 
 // denseMinDegree returns an exact minimum degree order from the adjacency
-// matrix, or nil if the meter stops it.
-func denseMinDegree(g *Graph, meter *Meter) []int32 {
+// matrix, or nil if the meter stops it or a degree is over widest.
+func denseMinDegree(g *Graph, widest int32, meter *Meter) []int32 {
 	n, words := g.Len(), wordsFor(g.Len())
 	// A row includes its own vertex, and size counts that too.
 	matrix, size := make([]uint64, n*words), make([]int32, n)
@@ -36,6 +36,9 @@ func denseMinDegree(g *Graph, meter *Meter) []int32 {
 			if size[v] < least {
 				p, least = v, size[v]
 			}
+		}
+		if least-1 > widest {
+			return nil
 		}
 		if isNearlyClique(int(least), len(rest)) {
 			break

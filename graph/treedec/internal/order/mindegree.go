@@ -35,9 +35,11 @@ type degreeRun struct {
 	// Past patience units of work and hopelessWidth, the rest goes by its
 	// degrees as they stand. Zero means never.
 	patience int64
+	// A pivot with more neighbours than widest ends the run. Zero means never.
+	widest int32
 }
 
-// order returns the order, or nil if the meter stops it.
+// order returns the order, or nil if the meter stops it or it is too wide.
 func (run degreeRun) order(g *Graph, meter *Meter) []int32 {
 	m := newMinDegree(g, run)
 	order, begin := make([]int32, 0, g.Len()), meter.used
@@ -51,6 +53,9 @@ func (run degreeRun) order(g *Graph, meter *Meter) []int32 {
 		} else {
 			m.eliminate(p)
 			order = m.appendRing(order, p)
+			if run.widest > 0 && x.degree > run.widest {
+				return nil
+			}
 			givenUp := run.patience > 0 && x.degree > hopelessWidth && meter.used-begin > run.patience
 			if givenUp || isNearlyClique(int(x.degree), int(m.remaining)) {
 				break

@@ -110,7 +110,7 @@ func TestApproximateDegreesAreNearlyAsGoodAsExactOnes(t *testing.T) {
 			checkPermutation(t, order, nil, n)
 			return Fill.score(Analyse(g, order, unlimited(t)).Higher).cost
 		}
-		if got, exact := cost(degreeRun{}.order(g, unlimited(t))), cost(denseMinDegree(g, unlimited(t))); got > 1.3*exact {
+		if got, exact := cost(degreeRun{}.order(g, unlimited(t))), cost(denseMinDegree(g, math.MaxInt32, unlimited(t))); got > 1.3*exact {
 			t.Errorf("round %d: cost %v, against %v with exact degrees", round, got, exact)
 		}
 	}

@@ -1,7 +1,9 @@
 package order
 
 import (
+	"cmp"
 	"context"
+	"math"
 
 	"github.com/bramble-sdp/bramble/internal/par"
 )
@@ -11,6 +13,9 @@ type Search struct {
 	Goal    Goal
 	Effort  float64 // multiplies the budget
 	Threads int
+
+	// MaxWidth, if positive, is the most that the first order may have.
+	MaxWidth int
 }
 
 // leastEffort is the effort below which only the quickest method runs.
@@ -25,7 +30,7 @@ const cheapDegree = 5
 const smallKernel, earnedWork = 8, 4
 
 // Run returns the tree of the best order found. If ctx ends, that is the best
-// so far, or nil if there is none.
+// so far, or nil if there is none. It is nil too beyond MaxWidth.
 func (s Search) Run(ctx context.Context, g *Graph) *Tree {
 	meter := NewMeter(ctx, Unlimited)
 	switch {
@@ -58,21 +63,26 @@ func (s Search) Run(ctx context.Context, g *Graph) *Tree {
 // hopelessly wide order is finished in haste.
 const patience = 100
 
-// quickest returns the tree of a minimum degree order, or nil if the meter stops it.
+// quickest returns the tree of a minimum degree order, or nil if the meter
+// stops it or it is too wide.
 func (s Search) quickest(g *Graph, meter *Meter) *Tree {
 	var order []int32
+	widest := int32(min(cmp.Or(max(s.MaxWidth, 0), math.MaxInt32), math.MaxInt32))
 	switch {
 	case g.isDense():
-		order = denseMinDegree(g, meter)
+		order = denseMinDegree(g, widest, meter)
 	case s.Goal == Work:
-		order = degreeRun{patience: patience * int64(g.size())}.order(g, meter)
+		order = degreeRun{patience: patience * int64(g.size()), widest: widest}.order(g, meter)
 	default:
-		order = degreeRun{}.order(g, meter)
+		order = degreeRun{widest: widest}.order(g, meter)
 	}
 	if order == nil {
 		return nil
 	}
-	return Analyse(g, order, meter)
+	if t := Analyse(g, order, meter); t != nil && t.Width() <= int(widest) {
+		return t
+	}
+	return nil
 }
 
 // searcher holds the best order of a kernel so far.

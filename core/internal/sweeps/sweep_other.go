@@ -1,5 +1,5 @@
 //go:build !amd64 || purego
 
-package lowrank
+package sweeps
 
 func sweepVector(*span, int, []float64) bool { return false }

@@ -1,4 +1,4 @@
-package lowrank
+package sweeps
 
 import (
 	"math"
@@ -14,6 +14,7 @@ const runTime = 15e3
 // class do not read each other, so threads, and the processor's own pipeline,
 // can overlap them without changing the result.
 type layout struct {
+	*Program
 	vertex   []int32 // the original of each
 	start    []int32
 	adjacent []int32
@@ -22,12 +23,12 @@ type layout struct {
 	classes  [][]int32 // each as the bounds of its runs
 }
 
-func newLayout(g *graph.Graph) *layout {
-	n := g.NumVertices()
+func newLayout(p *Program) *layout {
+	g, n := p.graph, p.graph.NumVertices()
 	colour, colours := colourGreedily(g)
 	classStart, vertex := frontal.Group(colours, n, func(v int) int32 { return colour[v] })
 	l := &layout{
-		vertex: vertex, start: make([]int32, 1, n+1), share: make([]float64, n),
+		Program: p, vertex: vertex, start: make([]int32, 1, n+1), share: make([]float64, n),
 		adjacent: make([]int32, 0, 2*g.NumEdges()), weights: make([]float64, 0, 2*g.NumEdges()),
 	}
 	renamed := colour
@@ -50,7 +51,7 @@ func newLayout(g *graph.Graph) *layout {
 	}
 	for c := range colours {
 		from, to := classStart[c], classStart[c+1]
-		runs := int64(max(SweepTime(int(to-from), int(l.start[to]-l.start[from])/2)/runTime, 1))
+		runs := int64(max(sweepTime(int(to-from), int(l.start[to]-l.start[from])/2)/runTime, 1))
 		var bounds []int32
 		for i := range runs + 1 {
 			bounds = append(bounds, from+int32(int64(to-from)*i/runs))

@@ -1,4 +1,4 @@
-package lowrank
+package sweeps
 
 import (
 	"math"
@@ -14,17 +14,19 @@ const (
 	gramFloor = 1e-13
 )
 
-// Estimate describes the vectors after a batch.
-type Estimate struct {
-	Value float64 // ¼ L•VVᵀ
+// measurement describes the vectors after a batch.
+type measurement struct {
+	value float64 // ¼ L•VVᵀ
 
-	// Excess is how much the multipliers must grow to make the slack PSD on
+	// excess is how much the multipliers must grow to make the slack PSD on
 	// the span of the vectors. A proof needs at least as much.
-	Excess float64
+	excess float64
 
-	// LeastUse is the least eigenvalue of the Gram matrix over their mean. It
+	// leastUse is the least eigenvalue of the Gram matrix over their mean. It
 	// falls towards zero when a column is to spare.
-	LeastUse float64
+	leastUse float64
+
+	residual float64 // the norm of SV, which is zero at a critical point
 }
 
 // part holds the sums over a range of vertices.
@@ -34,8 +36,7 @@ type part struct {
 	value, residual float64
 }
 
-// measure also returns the norm of SV, which is zero at a critical point.
-func (s *Solver) measure() (Estimate, float64) {
+func (s *Solver) measure() measurement {
 	n, r := len(s.vertex), s.rank
 	if s.parts == nil {
 		s.parts = make([]part, min((n+2*chunkRows-1)/(2*chunkRows), maxParts))
@@ -61,11 +62,12 @@ func (s *Solver) measure() (Estimate, float64) {
 	}
 	// The shares add up to 1, and so does the trace of the Gram matrix.
 	const farthest = 1e18
-	return Estimate{
-		Value:    all.value,
-		Excess:   min(1/dense.MaxStep(nil, r, gram, slack, farthest, work), farthest),
-		LeastUse: float64(r) * dense.MaxStep(nil, r, gram, minusIdentity, 1/float64(r), work),
-	}, math.Sqrt(all.residual)
+	return measurement{
+		value:    all.value,
+		excess:   min(1/dense.MaxStep(nil, r, gram, slack, farthest, work), farthest),
+		leastUse: float64(r) * dense.MaxStep(nil, r, gram, minusIdentity, 1/float64(r), work),
+		residual: math.Sqrt(all.residual),
+	}
 }
 
 func (s *Solver) measurePart(p *part, from, to int) {

@@ -1,21 +1,21 @@
-// Package lowrank solves the MaxCut relaxation with one short unit vector for
-// each vertex. A sweep sets, for each vertex in turn,
+// Package sweeps is the low-rank method for a program that only fixes the
+// diagonal, as that of MaxCut does. Each row of the block is a vertex with a
+// short unit vector, and a sweep sets, for each vertex in turn,
 //
 //	v ← normalise((1+β) ĝ − β v)
 //
 // where ĝ is the unit vector against the weighted sum of the neighbours. With
 // β = 0 that is the Mixing method of Wang, Chang and Kolter, and otherwise its
 // over-relaxation. Nothing here is a proof: the caller certifies the multipliers.
-package lowrank
+package sweeps
 
 import (
 	"context"
 	"math"
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/mat"
-
-	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/core/internal/approach"
+	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/internal/memory"
 	"github.com/bramble-sdp/bramble/internal/par"
@@ -39,9 +39,20 @@ const (
 	// newColumnSize is the length that added columns start with. The sweeps
 	// amplify whatever part of them lies along a negative direction.
 	newColumnSize = 1e-2
+
+	// The rank grows when no column is to spare. At a gap of crowdedGap the
+	// weakest must then still carry crowdedUse of the mean. A faint use is
+	// enough once maxFailures factorisations have found a negative direction.
+	crowdedGap  = 2e-5
+	crowdedUse  = 0.03
+	faintUse    = 1e-3
+	maxFailures = 2
+
+	// Patience is the sweeps for which the gap may fail to halve.
+	Patience = 5000
 )
 
-// Solver holds the vectors of one graph.
+// Solver holds the vectors of one program.
 type Solver struct {
 	*layout
 	team   *par.Team
@@ -53,21 +64,15 @@ type Solver struct {
 	beta    float64
 
 	residual float64   // at the end of the last batch
+	leastUse float64   // likewise; see measurement
 	pull     []float64 // of each vertex, its vector times the weighted sum of its neighbours
 	parts    []part
 }
 
-// Memory returns the bytes that a solver for a graph of this size starts with.
-func Memory(vertices, edges int) int64 { return int64(vertices)*(2*8*firstRank+40) + int64(edges)*64 }
-
-// SweepTime predicts the nanoseconds of one sweep, measuring included.
-func SweepTime(vertices, edges int) float64 { return 25*float64(vertices) + 5*float64(edges) }
-
-// New starts from random vectors. The weights of g should be at most about 1
-// in size, and it must have a vertex.
-func New(g *graph.Graph, seed uint64, team *par.Team) *Solver {
-	s := &Solver{layout: newLayout(g), team: team, random: rand.New(rand.NewPCG(seed, 0x10)), beta: firstBeta}
-	s.pull = make([]float64, g.NumVertices())
+// New starts from random vectors.
+func New(p *Program, seed uint64, team *par.Team) *Solver {
+	s := &Solver{layout: newLayout(p), team: team, random: rand.New(rand.NewPCG(seed, 0x10)), beta: firstBeta}
+	s.pull = make([]float64, len(s.vertex))
 	s.widen(min(firstRank, s.enoughRank()), 1)
 	return s
 }
@@ -77,9 +82,10 @@ func (s *Solver) enoughRank() int {
 	return (int(math.Sqrt(2*float64(len(s.vertex)))) + rankStep) / rankStep * rankStep
 }
 
-// Grow adds columns, and reports whether that could be of any use.
-func (s *Solver) Grow() bool {
-	if s.rank >= s.enoughRank() {
+// Reconsider adds columns if none is to spare, and more could be of any use.
+func (s *Solver) Reconsider(gap float64, failures int) bool {
+	crowded := gap <= crowdedGap && s.leastUse >= crowdedUse || failures >= maxFailures && s.leastUse >= faintUse
+	if !crowded || s.rank >= s.enoughRank() {
 		return false
 	}
 	s.widen(s.rank+rankStep*max(1, s.rank/32), newColumnSize)
@@ -103,24 +109,21 @@ func (s *Solver) widen(rank int, size float64) {
 
 func (s *Solver) row(v int) []float64 { return s.vectors[v*s.rank:][:s.rank] }
 
-// Sweeps returns how many there have been.
-func (s *Solver) Sweeps() int { return s.sweeps }
-
 // Advance runs one batch of sweeps, up to a total of limit, and measures the
 // result. It cuts the batch short if ctx ends.
-func (s *Solver) Advance(ctx context.Context, limit int) Estimate {
+func (s *Solver) Advance(ctx context.Context, limit int) approach.Estimate {
 	from := s.sweeps
 	for end := min(from+max(minBatch, from/batchShare), limit); s.sweeps < end && ctx.Err() == nil; s.sweeps++ {
 		for _, class := range s.classes {
 			s.team.Run(len(class)-1, func(_, i int) { s.sweep(s.span(class[i], class[i+1]), nil) })
 		}
 	}
-	e, residual := s.measure()
+	e := s.measure()
 	if s.residual > 0 && s.sweeps > from {
-		s.adapt(math.Pow(residual/s.residual, 1/float64(s.sweeps-from)))
+		s.adapt(math.Pow(e.residual/s.residual, 1/float64(s.sweeps-from)))
 	}
-	s.residual = residual
-	return e
+	s.residual, s.leastUse = e.residual, e.leastUse
+	return approach.Estimate{Steps: s.sweeps, Work: float64(s.sweeps) * s.SweepTime(), Value: s.constant - e.value, Excess: e.excess}
 }
 
 // adapt moves β to the optimum that Young's theory of over-relaxation infers
@@ -135,25 +138,22 @@ func (s *Solver) adapt(rate float64) {
 	s.beta = max(s.beta, min(best, 1-damping/float64(s.sweeps+2*damping)))
 }
 
-// Multipliers returns the y for which Diag(y) − L/4 is orthogonal to each
-// vector on its own row, raised so that their sum grows by excess.
-func (s *Solver) Multipliers(excess float64) []float64 {
-	y := make([]float64, len(s.vertex))
+// Offer returns the vectors, and the multipliers for which the slack is
+// orthogonal to each vector on its own row.
+func (s *Solver) Offer(excess float64) *approach.Offer {
+	n := len(s.vertex)
+	u := model.Factor{Rank: s.rank, Data: memory.Make[float64](n * s.rank)}
+	offer := &approach.Offer{Point: &model.Point{Y: make([]float64, n)}, Lift: make([]float64, n), Excess: excess}
 	for v, original := range s.vertex {
 		degree := 0.0
 		for _, w := range s.weights[s.start[v]:s.start[v+1]] {
 			degree += w
 		}
-		y[original] = (degree-s.pull[v])/4 + excess*s.share[v]
+		fix := s.fixes[original]
+		offer.Y[fix.row] = (fix.rest - (degree-s.pull[v])/4) / fix.end
+		offer.Lift[original] = excess * s.share[v] / (fix.length * fix.length)
+		dense.Axpy(fix.length, s.row(v), u.Row(original))
 	}
-	return y
-}
-
-// Vectors returns a copy of the vectors, by the graph's own vertices.
-func (s *Solver) Vectors() *mat.Dense {
-	u := mat.NewDense(len(s.vertex), s.rank, nil)
-	for v, original := range s.vertex {
-		u.SetRow(int(original), s.row(v))
-	}
-	return u
+	offer.Factors = []model.Factor{u}
+	return offer
 }

@@ -1,4 +1,4 @@
-package lowrank
+package sweeps
 
 import (
 	"slices"
@@ -15,7 +15,7 @@ func TestKernelsMatchTheirTwin(t *testing.T) {
 		t.Fatal(err)
 	}
 	for rank := rankStep; rank <= 56; rank += rankStep {
-		s := New(g, 1, nil)
+		s := New(&Program{graph: g}, 1, nil)
 		s.rank = 0
 		s.widen(rank, 1)
 		twin := *s

@@ -1,6 +1,6 @@
 //go:build !purego
 
-package lowrank
+package sweeps
 
 import "golang.org/x/sys/cpu"
 

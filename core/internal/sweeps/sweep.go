@@ -1,4 +1,4 @@
-package lowrank
+package sweeps
 
 import (
 	"math"

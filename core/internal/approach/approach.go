@@ -1,0 +1,153 @@
+// Package approach runs the first-order methods. They share one loop: advance,
+// estimate the gap, and offer the point for a proof once that looks likely to
+// succeed. Nothing here is a proof.
+package approach
+
+import (
+	"context"
+	"math"
+
+	"github.com/bramble-sdp/bramble/core/internal/block"
+	"github.com/bramble-sdp/bramble/core/internal/model"
+)
+
+// Method is a first-order method at work on a model.
+type Method interface {
+	// Advance takes a batch of steps, up to a total of limit, and measures the
+	// result. It cuts the batch short if ctx ends.
+	Advance(ctx context.Context, limit int) Estimate
+
+	// Offer returns a copy of the point, with a lift that costs so much excess.
+	Offer(excess float64) *Offer
+
+	// Reconsider is told the relative gap, and how many offers have failed since
+	// it last returned true. It reports whether it has changed course.
+	Reconsider(gap float64, failures int) bool
+}
+
+// Estimate describes a point in the units of the model, which is a minimum.
+type Estimate struct {
+	Steps int
+	Work  float64 // predicted nanoseconds so far, on one core
+
+	// Value is the objective once the point is made feasible. It lies Defect
+	// above the dual objective, which a proof lowers by at least Excess.
+	Value, Defect, Excess float64
+
+	Violation float64 // of the constraints, relative
+}
+
+// Offer is a point, and what the diagonal of its slack needs to be definite.
+type Offer struct {
+	*model.Point
+	Lift   []float64 // for the rows of all the blocks
+	Excess float64   // what Lift costs in the dual objective
+	Insist bool      // a bound is wanted at any loss
+	Gap    float64   // and this is the relative gap that can be expected
+}
+
+// Price returns the objective at the feasible point that the factor of a model's
+// one block leads to. Where it is nil, a method estimates that.
+type Price func(u model.Factor) float64
+
+// Options steers Run.
+type Options struct {
+	Tolerance float64
+	MaxSteps  int
+
+	// Patience is the least number of steps without a halving of the gap that
+	// counts as a stall.
+	Patience int
+
+	// GiveWay, if not nil, is told the work so far and the work that seems to be
+	// left, and may end the run in favour of another method.
+	GiveWay func(work, left float64) bool
+
+	// ProofWork, if positive, is the work of a proof that a stopped run would
+	// have no time for. Such proofs are made now and then along the way.
+	ProofWork float64
+
+	Progress func(block.Progress)
+
+	// Judge reports whether the best point and bound so far meet the tolerance.
+	// If it is nil, Run ends as soon as it would have made an offer.
+	Judge func(*Offer) (bool, error)
+}
+
+const (
+	// An offer is made once the excess is under this share of the room that the
+	// defect leaves in the tolerance. Each failure asks that share of it again.
+	firstTrial = 0.35
+
+	// An offer is lifted by ExcessFactor times the estimate, and by at least
+	// minExcess of the room.
+	ExcessFactor = 2
+	minExcess    = 0.35
+
+	// A method has stalled when the gap reaches noise, or has not halved since
+	// there were stallFactor times fewer steps.
+	noiseGap    = 1e-14
+	stallFactor = 3
+
+	// The first proof along the way comes after proofSpacing times its own work,
+	// and each later one after proofGrowth times the work of the one before.
+	proofSpacing = 8
+	proofGrowth  = 2.5
+)
+
+// size is what the tolerance is relative to.
+func (e Estimate) size() float64 { return max(math.Abs(e.Value), 1) }
+
+func (e Estimate) gap() float64 { return (max(e.Defect, 0) + e.Excess) / e.size() }
+
+// Run advances a method until an offer is taken, and otherwise returns why it
+// gave up. It also returns the last estimate.
+func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estimate, error) {
+	var record course
+	record.restart()
+	trial, nextProof := math.Inf(1), proofSpacing*opt.ProofWork
+	for failures := 0; ; {
+		e := method.Advance(ctx, opt.MaxSteps)
+		if opt.Progress != nil {
+			opt.Progress(block.Progress{Iteration: e.Steps, Primal: e.Value, Dual: e.Value - e.Defect - e.Excess, PrimalResidual: e.Violation})
+		}
+		if ctx.Err() != nil {
+			return block.Cancelled, e, nil
+		}
+		gap, excess, room := e.gap(), e.Excess/e.size(), opt.Tolerance-max(e.Defect, 0)/e.size()
+		var offer *Offer
+		switch ready := excess <= firstTrial*room && gap <= trial; {
+		case ready && opt.Judge == nil:
+			return block.Stalled, e, nil
+		case ready:
+			offer = method.Offer(max(ExcessFactor*excess, minExcess*room) * e.size())
+			trial, failures = firstTrial*gap, failures+1
+		case opt.ProofWork > 0 && e.Work >= nextProof:
+			offer, nextProof = Insisting(method, e), proofGrowth*e.Work
+		}
+		if offer != nil {
+			if met, err := opt.Judge(offer); met || err != nil {
+				return block.Converged, e, err
+			}
+		}
+		record.note(e)
+		switch {
+		case e.Steps >= opt.MaxSteps:
+			return block.IterationLimit, e, nil
+		case opt.GiveWay != nil && opt.GiveWay(e.Work, record.workLeft(opt.Tolerance)):
+			return block.Stalled, e, nil
+		case method.Reconsider(gap, failures):
+			record.restart()
+			failures = 0
+		case !(gap > noiseGap) || e.Steps > stallFactor*record.halvedAt+opt.Patience:
+			return block.Stalled, e, nil
+		}
+	}
+}
+
+// Insisting returns the offer of a point that has not converged.
+func Insisting(method Method, e Estimate) *Offer {
+	offer := method.Offer(ExcessFactor * e.Excess)
+	offer.Insist, offer.Gap = true, e.gap()
+	return offer
+}
