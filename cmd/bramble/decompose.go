@@ -49,7 +49,7 @@ forecast the time and memory that a cut by the method ipm would take along it.`,
 	flags.Var(fileName(&d.td), "td", "check and describe the decomposition in `FILE`, in place of finding one")
 	flags.VarP(within(&d.result.K, 2, math.MaxInt), "parts", "k", "forecast a cut into `K` parts (default 2)")
 	flags.Uint64("seed", 0, "accepted as elsewhere; the decomposition does not depend on `N`")
-	d.invocation.addFlags(cmd)
+	d.addFlags(cmd)
 	d.input.addFlags(cmd, graphFormats+" table")
 	return cmd
 }

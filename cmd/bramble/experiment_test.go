@@ -3,7 +3,6 @@ package main
 import (
 	"bytes"
 	"encoding/csv"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -25,14 +24,18 @@ func succeed(t *testing.T, cmd *exec.Cmd) {
 	}
 }
 
+func tableOf(t *testing.T, dir string) [][]string {
+	t.Helper()
+	rows, err := csv.NewReader(bytes.NewReader(contentOf(t, filepath.Join(dir, experiment.TableFile)))).ReadAll()
+	must(t, err)
+	return rows
+}
+
 // demandTableOfWholeRun compares the CSV in dir, timings aside, with that of an unbroken run.
 func demandTableOfWholeRun(t *testing.T, dir string) {
 	t.Helper()
 	read := func(dir string) [][]string {
-		content, err := os.ReadFile(filepath.Join(dir, experiment.TableFile))
-		must(t, err)
-		rows, err := csv.NewReader(bytes.NewReader(content)).ReadAll()
-		must(t, err)
+		rows := tableOf(t, dir)
 		seconds := slices.Index(rows[0], "seconds")
 		for _, row := range rows {
 			row[seconds] = ""

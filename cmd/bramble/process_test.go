@@ -12,6 +12,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/experiment"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/result"
 	"github.com/bramble-sdp/bramble/core"
 )
@@ -31,7 +32,7 @@ func must(t *testing.T, err error) {
 }
 
 // runJSON demands an exit code, and decodes the result.
-func runJSON[R result.Solved | result.Verified](t *testing.T, want exitCode, args ...string) (r R) {
+func runJSON[R result.Solved | result.Verified | experiment.Outcome](t *testing.T, want exitCode, args ...string) (r R) {
 	t.Helper()
 	var stderr bytes.Buffer
 	cmd := process(t, append(args, "--json")...)
@@ -110,7 +111,7 @@ func TestStalledDecompositionStillGivesABoundThatVerifies(t *testing.T) {
 	for problem, input := range map[string]string{"maxcut": "petersen.txt", "theta": "petersen.txt", "complete": "corner.csv"} {
 		t.Run(problem, func(t *testing.T) {
 			t.Parallel()
-			input, proof := filepath.Join(stored, input), filepath.Join(t.TempDir(), "proof.json")
+			input, proof := released(input), filepath.Join(t.TempDir(), "proof.json")
 			cmd := process(t, problem, input, "--td", "-", "--time-limit", "1s", "--certificate", proof)
 			_, err := cmd.StdinPipe()
 			must(t, err)

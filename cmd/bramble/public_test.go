@@ -119,7 +119,7 @@ func TestCSDPAgreesOnExports(t *testing.T) {
 	grid := publicdata.Path(t, "powergrids/case118.txt")
 	for _, command := range [][]string{
 		{"maxcut", grid}, {"maxkcut", "-k", "3", grid}, {"theta", grid}, {"theta", "--complement", grid},
-		{"theta", publicdata.Path(t, "dimacs/MANN_a9.clq")}, {"complete", filepath.Join(stored, "corner.csv")},
+		{"theta", publicdata.Path(t, "dimacs/MANN_a9.clq")}, {"complete", released("corner.csv")},
 		{"solve", publicdata.Path(t, "netlib/afiro.mps")}, {"theta", publicdata.Path(t, "powergrids/case1354pegase.txt")},
 	} {
 		export := filepath.Join(t.TempDir(), "export.dat-s")
