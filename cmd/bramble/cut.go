@@ -70,19 +70,11 @@ func (j *job) cut(ctx context.Context, g *graph.Graph) error {
 	return j.conclude(
 		j.out.Write(func(w io.Writer) error { return writeVertices(w, g, "part", j.result.Cut.Parts) }),
 		j.writeCertificate(),
-		j.illustrate(func(run report.Run) *report.Page { return cutPage(run, g, k, &j.result) }),
+		j.illustrate(func(run report.Run) *report.Page {
+			if k > 2 {
+				return report.MaxKCut(run, report.CutOf(g, &j.result), k)
+			}
+			return report.MaxCut(run, report.CutOf(g, &j.result))
+		}),
 	)
-}
-
-func cutPage(run report.Run, g *graph.Graph, k int, res *bramble.Result) *report.Page {
-	cut := res.Cut
-	shown := report.Cut{
-		Graph: g, Parts: cut.Parts, Weight: float64(cut.Value), Optimal: cut.Optimal, Vectors: res.Vectors,
-		Normal: cut.Normal, Trials: cut.TrialValues, Guarantee: cut.Guarantee,
-	}
-	if k > 2 {
-		return report.MaxKCut(run, shown, k)
-	}
-	shown.Expected = float64(*cut.Expected)
-	return report.MaxCut(run, shown)
 }

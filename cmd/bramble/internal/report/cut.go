@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/bramble-sdp/bramble/datasets"
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
@@ -35,16 +35,31 @@ type Cut struct {
 	// theory, such as 0.878. It is not shown if it is zero, or if some weight
 	// is negative.
 	Guarantee float64
+	// BestKnown is the published record, or nil. Only MaxCut reads it.
+	BestKnown *bramble.BestKnown
 }
 
-// MaxCut reports a cut in two. For a catalogued graph it adds the best known cut.
+// CutOf returns what a page shows of a result that has a cut of g.
+func CutOf(g *graph.Graph, res *bramble.Result) Cut {
+	cut := res.Cut
+	shown := Cut{
+		Graph: g, Parts: cut.Parts, Weight: float64(cut.Value), Optimal: cut.Optimal, Vectors: res.Vectors,
+		Normal: cut.Normal, Trials: cut.TrialValues, Guarantee: cut.Guarantee, BestKnown: cut.BestKnown,
+	}
+	if cut.Expected != nil {
+		shown.Expected = float64(*cut.Expected)
+	}
+	return shown
+}
+
+// MaxCut reports a cut in two.
 func MaxCut(run Run, cut Cut) *Page {
 	p := cutPage(&run, &cut, 2)
 	p.Title = "Maximum cut"
-	if known, ok := datasets.Recognise(cut.Graph); ok {
-		p.Highlights = append(p.Highlights, Highlight{"Best known", number(known.BestKnownCut), "published cut of " + known.Name})
+	if known := cut.BestKnown; known != nil {
+		p.Highlights = append(p.Highlights, Highlight{"Best known", number(known.Value), "published cut of " + known.Graph})
 		p.Answer = append(p.Answer, fmt.Sprintf("This graph is %s from %s. The best published cut in Bramble's catalogue weighs %s; newer records may exist.",
-			known.Name, known.Credit, number(known.BestKnownCut)))
+			known.Graph, known.Credit, number(known.Value)))
 	}
 	return p
 }

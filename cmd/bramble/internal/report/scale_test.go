@@ -2,28 +2,22 @@ package report
 
 import (
 	"testing"
-	"time"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
 func solveAndRound(tb testing.TB, g *graph.Graph) (Run, Cut) {
 	tb.Helper()
-	start := time.Now()
-	solution, err := relax.MaxCut(g).Solve(tb.Context(), nil)
+	res, err := bramble.MaxCut(tb.Context(), g, &bramble.Options{Improve: rounding.None})
 	if err != nil {
 		tb.Fatal(err)
 	}
-	run := sampleRun(solution.Value, solution.Bound)
-	run.Seconds, run.BagSizes = time.Since(start).Seconds(), solution.BagSizes
-	rounded := rounding.Hyperplane(g, solution.Vectors, nil)
-	return run, Cut{
-		Graph: g, Parts: rounded.Parts, Weight: rounded.Weight, Vectors: solution.Vectors, Normal: rounded.Rounded.Normal,
-		Trials: rounded.Rounded.Values, Expected: rounding.Expected(g, solution.Vectors), Guarantee: rounding.GoemansWilliamson,
-	}
+	run := sampleRun(float64(res.Value), float64(res.Bound))
+	run.Seconds, run.BagSizes = res.Seconds[bramble.PhaseSolve], res.BagSizes
+	return run, CutOf(g, res)
 }
 
 // BenchmarkReportAgainstSolve gives the size of the page for 10⁵ vertices, and

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/bramble-sdp/bramble"
+	"github.com/bramble-sdp/bramble/certificate"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/rounding"
@@ -13,10 +14,10 @@ import (
 
 // The names of the problems, which are those of their commands.
 const (
-	MaxCut   = "maxcut"
-	MaxKCut  = "maxkcut"
-	Theta    = "theta"
-	Complete = "complete"
+	MaxCut   = string(certificate.MaxCut)
+	MaxKCut  = string(certificate.MaxKCut)
+	Theta    = string(certificate.Theta)
+	Complete = string(certificate.Complete)
 	Solve    = "solve"
 )
 
