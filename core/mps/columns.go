@@ -1,6 +1,7 @@
 package mps
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -27,6 +28,9 @@ func (p *parser) readColumn(r record) error {
 			p.columnByName[r.owner] = column
 			p.Variables, p.lowerGiven = append(p.Variables, strings.Clone(r.owner)), append(p.lowerGiven, false)
 			p.Problem.Scalars = append(p.Problem.Scalars, core.AtLeast(0))
+			if p.integers.marking {
+				p.integers.update(column, func(k *integerKind) { k.marked = true })
+			}
 		}
 	}
 	return p.eachPair(r, func(row int32, word string) error {
@@ -40,12 +44,13 @@ func (p *parser) readColumn(r record) error {
 }
 
 func takesValue(kind string) bool {
-	return slices.Contains([]string{"LO", "UP", "FX"}, strings.ToUpper(kind))
+	return slices.Contains([]string{"LO", "UP", "FX", "LI", "UI"}, strings.ToUpper(kind))
 }
 
 func (p *parser) readBound(r record) error {
 	kind, name := strings.ToUpper(r.kind), r.pairs[0].name
-	if slices.Contains([]string{"BV", "LI", "UI", "SC", "SI"}, kind) {
+	relaxed, integer := relaxedBounds[kind]
+	if integer && !p.relax {
 		return p.refuseIntegers("the bound " + kind + " declares an integer or semi-continuous variable")
 	}
 	if !p.inUse(r.owner) {
@@ -54,6 +59,13 @@ func (p *parser) readBound(r record) error {
 	column, ok := p.columnByName[name]
 	if !ok {
 		return p.lines.Errorf("the variable %s does not appear under COLUMNS", text.Quote(name))
+	}
+	semiContinuous := kind == "SC" || kind == "SI"
+	if _, known := p.integers.kinds[column]; known || integer {
+		p.integers.update(column, func(k *integerKind) { k.bounded, k.semiContinuous = true, k.semiContinuous || semiContinuous })
+	}
+	if kind = cmp.Or(relaxed, kind); semiContinuous && r.pairs[0].value == "" {
+		kind = "PL"
 	}
 	var value float64
 	if takesValue(kind) {
@@ -72,6 +84,8 @@ func (p *parser) readBound(r record) error {
 		}
 	case "FX":
 		*bounds = core.Equal(value)
+	case "BV":
+		*bounds = core.Range{Lower: 0, Upper: 1}
 	case "FR":
 		*bounds = core.Free()
 	case "MI":

@@ -33,11 +33,15 @@ func (p *parser) finish() error {
 			p.Constraints = append(p.Constraints, strings.Clone(row.name))
 		}
 	}
+	p.finishRelaxation()
 	p.noteGuesses()
 	return nil
 }
 
 func (p *parser) noteGuesses() {
+	if p.senseLine > 0 {
+		p.notef("the objective is maximised, as the comment on line %d says", p.senseLine)
+	}
 	if p.objective < 0 {
 		p.notef("there is no row of type N, so the objective is zero")
 	} else if spare := len(p.rows) - len(p.Constraints) - 1; spare > 0 {

@@ -205,7 +205,7 @@ func FuzzRead(f *testing.F) {
 		f.Add(strings.Replace(free, c[0], c[1], 1))
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		file, err := mps.Read(t.Context(), strings.NewReader(content), &mps.Options{Name: "f", MaxMemory: 1 << 24})
+		file, err := mps.Read(t.Context(), strings.NewReader(content), &mps.Options{Name: "f", MaxMemory: 1 << 24, Relax: len(content)%2 == 0})
 		if err != nil {
 			return
 		}
@@ -213,4 +213,51 @@ func FuzzRead(f *testing.F) {
 			t.Error(err)
 		}
 	})
+}
+
+const tiny = "ROWS\n N c\n L r\nCOLUMNS\n x c -1 r 1\nRHS\n b r 5\nBOUNDS\nENDATA\n"
+
+func TestSenseInAComment(t *testing.T) {
+	for head, want := range map[string]bool{
+		"*SENSE:Maximize\nNAME t\n": true, "*SENSE:Minimize\n": false, "* sense: max\n": true,
+		"*SENSE:Maximize\nOBJSENSE\n MIN\n": false, "* it makes no sense: maximise\n": false,
+	} {
+		if got := read(t, head+tiny).Problem.Maximize; got != want {
+			t.Errorf("%q: Maximize is %v", head, got)
+		}
+	}
+}
+
+func TestDollarComments(t *testing.T) {
+	for _, content := range []string{
+		strings.NewReplacer(" N c", "$ rows\n N c $the cost", "r 1", "r 1 $one", "r 5", "r 5 $ five").Replace(tiny),
+		strings.ReplaceAll(tiny, " r", " $r"),
+		"ROWS\n N  the cost  $Cost of it\n L  r\nCOLUMNS\n    x         r                   1.   $a remark\nENDATA\n",
+	} {
+		if c := read(t, content).Problem.Constraints; len(c) != 1 || len(c[0].Terms) != 1 {
+			t.Errorf("%q gave %+v", content, c)
+		}
+	}
+}
+
+func TestRelaxationKeepsBounds(t *testing.T) {
+	marked := strings.Replace(tiny, " x c -1 r 1\n", " m 'MARKER' 'INTORG'\n x c -1 r 1\n m 'MARKER' 'INTEND'\n", 1)
+	bounded := func(bounds string) string { return strings.Replace(tiny, "ENDATA", bounds+"\nENDATA", 1) }
+	for content, want := range map[string]core.Range{
+		marked:                          core.AtLeast(0),
+		bounded(" BV b x"):              {Upper: 1},
+		bounded(" BV x"):                {Upper: 1},
+		bounded(" BV b x 1"):            {Upper: 1},
+		bounded(" UI b x 3"):            {Upper: 3},
+		bounded(" LI x 2\n UI x 3"):     {Lower: 2, Upper: 3},
+		bounded(" SC b x 4\n LO b x 2"): {Upper: 4},
+	} {
+		if _, err := mps.Read(t.Context(), strings.NewReader(content), nil); err == nil || !strings.Contains(err.Error(), "--relax") {
+			t.Errorf("%q gave %v", content, err)
+		}
+		file, err := mps.Read(t.Context(), strings.NewReader(content), &mps.Options{Relax: true})
+		if err != nil || file.Problem.Scalars[0] != want || !strings.Contains(file.Notes[0], "relaxation") {
+			t.Errorf("%q gave %+v, %v, want %v", content, file, err, want)
+		}
+	}
 }

@@ -56,14 +56,18 @@ type parser struct {
 	lowerGiven   []bool
 	coefficients []coefficient
 
+	relax     bool
+	integers  integers
+	senseLine int // of the comment that set the sense, or 0
+
 	sets    map[section]string // the one set of each section that is used
 	ignored map[section]int    // the lines of the others
 }
 
-func parse(ctx context.Context, source *text.File, fixed bool, maxMemory int64) (*File, error) {
+func parse(ctx context.Context, source *text.File, fixed bool, opts *Options) (*File, error) {
 	p := &parser{
 		File:   File{Problem: &core.Problem{}, Fixed: fixed, Notes: slices.Clone(source.Notes)},
-		source: source, lines: source.Lines(ctx), objective: -1,
+		source: source, lines: source.Lines(ctx), objective: -1, relax: opts.Relax,
 		rowByName: map[string]int32{}, columnByName: map[string]int32{}, sets: map[section]string{}, ignored: map[section]int{},
 	}
 	for p.section != end && p.lines.Scan() {
@@ -72,7 +76,7 @@ func parse(ctx context.Context, source *text.File, fixed bool, maxMemory int64) 
 		}
 		if p.lines.Line()%linesPerCheck == 0 {
 			need := len(source.Text) + bytesPerCoefficient*len(p.coefficients) + bytesPerName*(len(p.rows)+len(p.Variables))
-			if err := text.CheckMemory(int64(need), maxMemory); err != nil {
+			if err := text.CheckMemory(int64(need), opts.MaxMemory); err != nil {
 				return nil, source.Errorf(0, "%w", err)
 			}
 		}
@@ -92,10 +96,29 @@ func parse(ctx context.Context, source *text.File, fixed bool, maxMemory int64) 
 	return &file, nil
 }
 
-func isComment(line string) bool { return strings.HasPrefix(line, "*") }
+// isComment recognises a star in the first column, or a dollar sign on its own.
+func isComment(line string) bool {
+	return strings.HasPrefix(line, "*") || strings.HasPrefix(line, "$ ") || line == "$"
+}
+
+// readSenseComment obeys "*SENSE:Maximize", which is all that PuLP writes of the
+// sense. An OBJSENSE section has the last word.
+func (p *parser) readSenseComment(line string) {
+	const longest = 32
+	if p.section > title || len(line) > longest {
+		return
+	}
+	if word, found := strings.CutPrefix(strings.ToUpper(strings.Join(p.words, "")), "*SENSE:"); found && strings.HasPrefix(word, "MAX") {
+		p.Problem.Maximize, p.senseLine = true, p.lines.Line()
+	}
+}
 
 func (p *parser) readLine(line string) error {
-	if p.words = text.Fields(p.words[:0], line); len(p.words) == 0 || isComment(line) {
+	if p.words = text.Fields(p.words[:0], line); len(p.words) == 0 {
+		return nil
+	}
+	if isComment(line) {
+		p.readSenseComment(line)
 		return nil
 	}
 	if line[0] != ' ' && line[0] != '\t' || p.section == start {
@@ -115,7 +138,7 @@ func (p *parser) readLine(line string) error {
 		return nil
 	}
 	if p.section == columns && isMarker(p.words) {
-		return p.refuseIntegers("this marker declares integer variables")
+		return p.readMarker()
 	}
 	r, err := p.record(line)
 	if err != nil {
@@ -164,6 +187,7 @@ func (p *parser) skipRest() error {
 }
 
 func (p *parser) readSense(word string) error {
+	p.senseLine = 0
 	switch strings.ToUpper(word) {
 	case "MAX", "MAXIMIZE", "MAXIMISE":
 		p.Problem.Maximize = true
@@ -173,16 +197,6 @@ func (p *parser) readSense(word string) error {
 		return p.lines.Errorf("the objective's sense is %s, and should be MIN or MAX", text.Quote(word))
 	}
 	return nil
-}
-
-func isMarker(words []string) bool {
-	return slices.ContainsFunc(words, func(word string) bool {
-		return strings.EqualFold(word, "'MARKER'") || strings.EqualFold(word, "'INTORG'") || word == "INTORG"
-	})
-}
-
-func (p *parser) refuseIntegers(cause string) error {
-	return p.lines.Errorf("%s, and only continuous programs are solved; remove it to solve the relaxation", cause)
 }
 
 func (p *parser) notef(format string, args ...any) {

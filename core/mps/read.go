@@ -36,6 +36,10 @@ type Options struct {
 
 	// MaxMemory is the most bytes that reading may take. Zero sets no limit.
 	MaxMemory int64
+
+	// Relax reads the continuous relaxation of a file with integer, binary or
+	// semi-continuous variables, which is otherwise refused.
+	Relax bool
 }
 
 // Read reads a file, which may be compressed.
@@ -49,11 +53,11 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*File, error) {
 	}
 	// The fixed reading stops at the first line that strays from its columns.
 	// If both fail, the one that got further knows the cause.
-	file, fixedErr := parse(ctx, source, true, opts.MaxMemory)
+	file, fixedErr := parse(ctx, source, true, opts)
 	if fixedErr == nil || errors.Is(fixedErr, text.ErrTooLarge) {
 		return file, fixedErr
 	}
-	file, err = parse(ctx, source, false, opts.MaxMemory)
+	file, err = parse(ctx, source, false, opts)
 	var fixed, free *text.Error
 	if errors.As(fixedErr, &fixed) && errors.As(err, &free) && fixed.Line > free.Line && free.Line > 0 {
 		return nil, fixedErr

@@ -2,7 +2,6 @@ package mps
 
 import (
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/bramble-sdp/bramble/internal/text"
@@ -23,7 +22,7 @@ func (p *parser) record(line string) (record, error) {
 	var fields [6]string
 	var ok bool
 	if p.Fixed {
-		if fields, ok = cutFixed(line); !ok {
+		if fields, ok = p.cutFixed(line); !ok {
 			return record{}, p.lines.Errorf("the line strays from the columns of the fixed format, which names with spaces need")
 		}
 	} else {
@@ -49,14 +48,14 @@ func (p *parser) record(line string) (record, error) {
 
 // cutFixed fails if anything lies between the fields. A dollar sign at the
 // start of either of the last two names begins a comment.
-func cutFixed(line string) (fields [6]string, ok bool) {
+func (p *parser) cutFixed(line string) (fields [6]string, ok bool) {
 	part := func(from, to int) string { return strings.Trim(line[min(from, len(line)):min(to, len(line))], " ") }
 	done := 0
 	for k, field := range fixedFields {
 		if part(done, field[0]) != "" {
 			return fields, false
 		}
-		if (k == 2 || k == 4) && strings.HasPrefix(part(field[0], len(line)), "$ ") {
+		if (k == 2 || k == 4) && p.startsComment(part(field[0], field[1])) {
 			return fields, true
 		}
 		fields[k], done = part(field[0], field[1]), field[1]
@@ -64,11 +63,25 @@ func cutFixed(line string) (fields [6]string, ok bool) {
 	return fields, part(done, len(line)) == "" && !strings.Contains(line, "\t")
 }
 
+// startsComment reports whether what stands in place of a name begins a comment.
+// A row or a variable may be called $name, and then it does not.
+func (p *parser) startsComment(name string) bool {
+	if !strings.HasPrefix(name, "$") {
+		return false
+	}
+	_, isRow := p.rowByName[name]
+	return name == "$" || (!isRow && !p.isColumn(name))
+}
+
 // cutFree deals the words out to the fields. The name of a set may be missing.
 func (p *parser) cutFree() (fields [6]string, ok bool) {
 	words := p.words
-	if comment := slices.Index(words, "$"); comment > 0 {
-		words = words[:comment]
+	for k, word := range words {
+		// The first two words may introduce a name, and a bound's set is the second.
+		if (k > 1 || (k > 0 && word == "$")) && p.startsComment(word) {
+			words = words[:k]
+			break
+		}
 	}
 	rest := fields[1:]
 	switch p.section {

@@ -21,13 +21,12 @@ const entriesPerCheck = 1 << 14
 func (p *parser) readEntries() error {
 	for p.nextLine() {
 		e, err := p.parseEntry()
-		if err == nil && len(p.entries)%entriesPerCheck == 0 {
-			err = p.admit()
+		if err == nil {
+			err = p.add(e)
 		}
 		if err != nil {
 			return err
 		}
-		p.entries = append(p.entries, e)
 	}
 	if err := p.lines.Err(); err != nil || len(p.entries) > 0 {
 		return err
@@ -35,9 +34,16 @@ func (p *parser) readEntries() error {
 	return p.lines.Errorf("the file has no entries after its header; it may be cut short")
 }
 
+func (p *parser) add(e entry) error {
+	if p.entries = append(p.entries, e); len(p.entries)%entriesPerCheck == 1 {
+		return p.admit()
+	}
+	return nil
+}
+
 func (p *parser) parseEntry() (entry, error) {
 	if len(p.words) != 5 {
-		return entry{}, p.lines.Errorf("an entry has five fields (matrix, block, row, column, value), and this line has %d; the dense SDPA format is not read", len(p.words))
+		return entry{}, p.lines.Errorf("an entry has five fields (matrix, block, row, column, value), and this line has %d", len(p.words))
 	}
 	var index [4]int
 	for k, what := range [...]string{"matrix", "block", "row", "column"} {

@@ -1,4 +1,5 @@
-// Package sdpa reads and writes the sparse format of SDPA, which states
+// Package sdpa reads the sparse and dense formats of SDPA, and writes the sparse
+// one. They state
 //
 //	maximise F₀•Y  subject to  Fᵢ•Y = cᵢ,  Y ⪰ 0
 //
@@ -7,7 +8,9 @@ package sdpa
 
 import (
 	"context"
+	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/bramble-sdp/bramble/core"
@@ -56,7 +59,7 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*File, error) {
 		return nil, err
 	}
 	p := &parser{source: source, lines: source.Lines(ctx), maxMemory: opts.MaxMemory}
-	for _, step := range []func() error{p.readHeader, p.readEntries, p.checkUse} {
+	for _, step := range []func() error{p.readHeader, p.readBody, p.checkUse} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -91,6 +94,8 @@ type parser struct {
 	sizesLine int
 	sides     []float64
 	entries   []entry
+
+	extensions []string // the comments of SCIP-SDP that were passed over
 }
 
 // split appends the words of a line up to any comment. Punctuation counts as space.
@@ -122,8 +127,20 @@ func (p *parser) nextLine() bool {
 			p.words = p.store
 			return true
 		}
+		p.inspectComment(p.lines.Text())
 	}
 	return false
+}
+
+// extensions are the comments by which SCIP-SDP adds conditions to a program.
+var extensions = map[string]string{"*INTEGER": "makes some variables integer", "*RANK1": "asks for some blocks of rank one"}
+
+func (p *parser) inspectComment(line string) {
+	if mark := strings.TrimSuffix(strings.TrimSpace(line), "*"); extensions[mark] != "" && !slices.Contains(p.extensions, mark) {
+		p.extensions = append(p.extensions, mark)
+		p.source.Notes = append(p.source.Notes,
+			fmt.Sprintf("%s on line %d %s, which was ignored: this is the continuous relaxation", mark, p.lines.Line(), extensions[mark]))
+	}
 }
 
 func (p *parser) admit() error {

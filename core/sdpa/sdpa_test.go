@@ -206,6 +206,7 @@ func TestFailedWritesAreReported(t *testing.T) {
 
 // Whatever is read can be exported, read again and solved.
 func FuzzRead(f *testing.F) {
+	f.Add(denseHeader + denseBody)
 	for _, content := range savedForms {
 		f.Add(content)
 	}
@@ -226,4 +227,34 @@ func FuzzRead(f *testing.F) {
 			solve(t, file.Problem)
 		}
 	})
+}
+
+const (
+	denseHeader = "1\n2\n(3, -2)\n{4}\n"
+	denseBody   = "{ { {1, 0, 2}, {0, 0, 3}, {2, 3, 0} }\n  {0, 5} }\n{ { {1, 0, 0}, {0, 1, 0}, {0, 0, 1} }\n  {1, 1} }\n"
+)
+
+func TestDenseFilesReadAsSparseOnesDo(t *testing.T) {
+	want := read(t, denseHeader+"0 1 1 1 1\n0 1 1 3 2\n0 1 2 3 3\n0 2 2 2 5\n1 1 1 1 1\n1 1 2 2 1\n1 1 3 3 1\n1 2 1 1 1\n1 2 2 2 1\n")
+	for _, body := range []string{denseBody, strings.NewReplacer("{", "", "}", "\n", ",", "").Replace(denseBody)} {
+		if got := read(t, denseHeader+body); !reflect.DeepEqual(got.Problem, want.Problem) {
+			t.Errorf("%q gave %+v", body, got.Problem)
+		}
+	}
+	for body, want := range map[string]string{
+		strings.Replace(denseBody, "{2, 3, 0}", "{2, 4, 0}", 1): "line 5: entry (3, 2) of block 1 of matrix 0 is 4, but entry (2, 3) is 3",
+		strings.Replace(denseBody, "{0, 1, 0}", "{7, 1, 0}", 1): "line 7: entry (2, 1)",
+		strings.Replace(denseBody, "{1, 1}", "{1}", 1):          "cut short",
+		denseBody + "{1}\n": "line 9: more follows",
+	} {
+		if _, err := sdpa.Read(t.Context(), strings.NewReader(denseHeader+body), nil); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %q", body, err, want)
+		}
+	}
+}
+
+func TestIntegerSectionGetsANote(t *testing.T) {
+	if notes := read(t, header+body+"*INTEGER\n*1\n*2\n").Notes; len(notes) != 1 || !strings.Contains(notes[0], "integer") {
+		t.Errorf("got %q", notes)
+	}
 }
