@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"io"
+	"strings"
 
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
 	"github.com/bramble-sdp/bramble/internal/text"
@@ -12,30 +13,55 @@ import (
 // input is a loaded file with its format, which is Auto until that is known.
 type input struct {
 	*codec.Source
-	format Format
+	format    Format
+	container Format // the binary format, if it is in one
 }
 
 func open(ctx context.Context, r io.Reader, opts *Options, purpose codec.Purpose) (*input, error) {
 	opts = cmp.Or(opts, &Options{})
-	in := &input{&codec.Source{Ctx: ctx, Opts: opts.settings(), Purpose: purpose}, opts.Format}
+	in := &input{Source: &codec.Source{Ctx: ctx, Opts: opts.settings(), Purpose: purpose}, format: opts.Format}
 	if err := in.Opts.Check(purpose); err != nil {
 		return nil, err
 	}
 	var err error
 	in.File, err = text.Load(ctx, r, text.Options{Name: opts.Name, Encoding: opts.Encoding, MaxMemory: opts.MaxMemory, IsBinary: in.detectBinary})
-	if err != nil || in.Binary != nil {
-		return in, err
+	if err == nil && in.Binary != nil {
+		err = in.unpack()
 	}
-	return in, in.Prepare()
+	switch {
+	case err != nil:
+		return nil, in.explain(err)
+	case opts.Sheet != "" && in.container.listing().Takes&codec.BySheet == 0:
+		return nil, in.Errorf(0, "--sheet is for a workbook or a NumPy archive; leave it out")
+	case in.Binary == nil:
+		return in, in.Prepare()
+	case opts.Skip > 0 || purpose == codec.ForPositions:
+		return nil, in.Errorf(0, "a binary file of the format %v has no lines to skip or to list positions", in.container)
+	}
+	in.format = in.container
+	return in, nil
 }
 
-// detectBinary sets the format if data is in a binary one that fits the options.
+// unpack turns a binary file into text, if its format has that done.
+func (in *input) unpack() error {
+	asText := in.container.listing().AsText
+	if asText == nil {
+		return nil
+	}
+	err := asText(in.Source)
+	if in.Binary == nil && in.format == in.container {
+		in.format, in.Opts.Format = Auto, codec.Auto
+	}
+	return err
+}
+
+// detectBinary sets the container if data is in a binary format that fits the
+// options. One that can become text fits them all.
 func (in *input) detectBinary(data []byte) bool {
-	found := lookUp(func(l listing) bool {
-		return l.Binary != nil && l.Serves(in.Purpose) && (in.format == Auto || in.format == l.id) && in.Opts.Skip == 0 && l.Binary(data)
-	})
-	in.format = cmp.Or(found.id, in.format)
-	return found.id != Auto
+	in.container = lookUp(func(l listing) bool {
+		return l.Binary != nil && (l.AsText != nil || (l.Serves(in.Purpose) && (in.format == Auto || in.format == l.id))) && l.Binary(data)
+	}).id
+	return in.container != Auto
 }
 
 // parse reads the format that was asked for or is detected.
@@ -44,15 +70,23 @@ func (in *input) parse() (*codec.Draft, error) {
 		if err := refuseForeign(in.Source); err != nil {
 			return nil, err
 		}
-		in.format = lookUp(func(l listing) bool { return l.Marked != nil && l.Serves(in.Purpose) && l.Marked(in.Source) }).id
+		in.format = lookUp(func(l listing) bool {
+			return l.Marked != nil && (l.Distinct || l.Serves(in.Purpose)) && l.Marked(in.Source)
+		}).id
 	}
 	format := in.format.listing()
 	if !format.Serves(in.Purpose) {
-		return nil, in.Errorf(0, "%v is not a format for %s", in.format, in.Term("graphs; try without --format", "matrices; use triplets, table or matrixmarket"))
+		if in.format != Auto && in.Opts.Format == codec.Auto {
+			return nil, in.Errorf(0, "this looks like %s, which is not read as a matrix; export it as CSV", strings.ToUpper(in.format.String()))
+		}
+		return nil, in.Errorf(0, "%v is not a format for %s", in.format, in.Term("graphs; try without --format", "matrices; use triplets, table, matrixmarket, xlsx, npy or npz"))
 	}
 	d, err := format.Read(in.Source)
 	if err != nil {
 		return nil, err
+	}
+	if in.Opts.Graph > max(d.Graphs, 1) {
+		return nil, in.NoSuchGraph(1)
 	}
 	return d, refuseIdleOptions(d)
 }

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/packed"
+
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/markup"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/nauty"
@@ -14,7 +16,7 @@ import (
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
-// Format is a way of writing a graph or a matrix as text.
+// Format is a way of writing a graph or a matrix.
 type Format int
 
 // The formats. docs/formats.md describes each.
@@ -50,6 +52,35 @@ const (
 	Triplets
 	// Table is a matrix written out cell by cell; for a graph, its adjacency matrix.
 	Table
+	// Adjacency is a table whose row and column labels name the same vertices,
+	// though not all on both sides, as in a pivot table of an edge list.
+	Adjacency
+	// AdjacencyList lists the neighbours of each vertex, in either of networkx's ways.
+	AdjacencyList
+	// SIF is Cytoscape's list of interactions.
+	SIF
+	// LGL is the format of the Large Graph Layout.
+	LGL
+	// NodeLink is the JSON of networkx and D3.
+	NodeLink
+	// GEXF is the XML format of Gephi.
+	GEXF
+	// Pajek is the .net format.
+	Pajek
+	// TSPLIB holds distances between cities, and is read as a complete graph.
+	TSPLIB
+	// CSDP is the graph file of csdp-theta.
+	CSDP
+	// Sparse6 is nauty's format for sparse graphs.
+	Sparse6
+	// Digraph6 is nauty's format for directed graphs.
+	Digraph6
+	// XLSX is a workbook of Excel. [Info] gives the format of the sheet that was read.
+	XLSX
+	// NPY is an array of NumPy.
+	NPY
+	// NPZ is a sparse matrix of SciPy, or an archive of NumPy's arrays.
+	NPZ
 )
 
 type listing struct {
@@ -62,17 +93,31 @@ var formats = []listing{
 	{EdgeList, &tabular.EdgeList},
 	{MatrixMarket, &numbered.MatrixMarket},
 	{KONECT, &tabular.KONECT},
+	{NodeLink, &markup.NodeLink},
+	{GEXF, &markup.GEXF},
 	{GraphML, &markup.GraphML},
 	{DOT, &markup.DOT},
 	{GML, &markup.GML},
+	{Pajek, &numbered.Pajek},
+	{TSPLIB, &numbered.TSPLIB},
 	{Graph6, &nauty.Graph6},
+	{Sparse6, &nauty.Sparse6},
+	{Digraph6, &nauty.Digraph6},
 	{DIMACS, &numbered.DIMACS},
+	{LGL, &tabular.LGL},
+	{CSDP, &numbered.CSDP},
+	{XLSX, &packed.XLSX},
+	{NPY, &packed.NPY},
+	{NPZ, &packed.NPZ},
 	{PACE, &numbered.PACE},
 	{METIS, &numbered.METIS},
 	{CSV, &tabular.CSV},
 	{Gset, &tabular.Gset},
 	{Triplets, &tabular.Triplets},
 	{Table, &tabular.Table},
+	{Adjacency, &tabular.Adjacency},
+	{AdjacencyList, &tabular.AdjacencyList},
+	{SIF, &tabular.SIF},
 	{Auto, &tabular.Unmarked},
 }
 

@@ -69,8 +69,21 @@ var matrixCases = []reading{
 	{file: "country,2019,2020\nPeru,1,\nMali,3,4\n", want: "table 2019 2020 / Peru: 1 _ / Mali: 3 4"},
 	{file: "id,x,y\n7,1,\n9,3,4\n", want: "table x y / 7: 1 _ / 9: 3 4"},
 	{file: "7,1,\n9,3,4\n", want: "table 1 2 / 7: 1 _ / 9: 3 4", opts: Options{RowLabels: Yes}},
-	{file: ",1,2,3\n1,5,,7\n2,8,9,1\n", want: "!--header yes"},
-	{file: ",1,2,3\n1,5,,7\n2,8,9,1\n", want: "table 1 2 3 / 1: 5 _ 7 / 2: 8 9 1", opts: Options{Header: Yes}},
+	{file: ",1,2,3\n1,5,,7\n2,8,9,1\n", want: "table 1 2 3 / 1: 5 _ 7 / 2: 8 9 1"},
+	{file: ",1,2,3\n1,5,,7\n2,8,9,1\n", want: "table 1 2 3 4 / 1: _ 1 2 3 / 2: 1 5 _ 7 / 3: 2 8 9 1", opts: Options{Header: No}},
+	{file: ",1.5,0.2\n2.5,,7.1\n0.3,8,9\n", want: "table 1 2 3 / 1: _ 1.5 0.2 / 2: 2.5 _ 7.1 / 3: 0.3 8 9"},
+	{file: ",30,10\n7,1.0,\n3,2.0,4.0\n", want: "table 30 10 / 7: 1 _ / 3: 2 4"},
+	{file: "10 30\n7 1.0 NA\n9 2.0 4.0\n", want: "table 10 30 / 7: 1 _ / 9: 2 4"},
+	{file: "\"x\" \"y\"\n\"2010\" 1 NA\n\"2015\" 2 4\n", want: "table x y / 2010: 1 _ / 2015: 2 4"},
+	{file: ",mark,mark\nwine,x,y\ntaster,,\na,1,\nb,0,2.5\n", want: namedTable},
+	{file: "wine x y\ntaster\na 1 NaN\nb 0 2.5\n", want: namedTable},
+	{file: "0,1,2,3\n1.0,,2.0,2.0\n3.0,1.0,,1.0\n", want: "table 0 1 2 3 / 1: 1 _ 2 2 / 2: 3 1 _ 1"},
+	{file: "1.5,2.5,3\n4.5,5.5,6\n", want: "table 1 2 3 / 1: 1.5 2.5 3 / 2: 4.5 5.5 6"},
+	{file: ",,0\na,x,1.0\na,y,\nb,y,2.0\n", want: "triplets x y / a: 1 _ / b: _ 2", note: "stacked"},
+	{file: "who,what,mark\na,x,1\na,y,NA\nb,x,NA\nb,y,2\n", want: "triplets x y / a: 1 _ / b: _ 2", note: "stacked"},
+	{file: "3::10::5::881250949\n7::32::4::881251949\n", want: "triplets 10 32 / 3: 5 _ / 7: _ 4"},
+	{file: ",user_id,book_id,rating\n0,3,10,5\n1,7,32,4\n", want: "triplets 10 32 / 3: 5 _ / 7: _ 4"},
+	{file: "[[1,2],[3,4]]", want: "!JSON"},
 	{file: "0,1,2,3\n1.5,,2,2\n", want: "!--header yes"},
 	{file: "1,abc,3,4\n1,2,,4\n", want: "!line 1…\"abc\""},
 	{file: "1,2,3,4\n1,inf,,4\n", want: "!line 2…not a finite"},
@@ -93,8 +106,11 @@ var matrixCases = []reading{
 	{file: "2 2 2\n1 1 1\n1 2 2\n", want: "triplets 2 1 / 2: 2 _ / 1: 2 1", note: "--format matrixmarket"},
 }
 
-func TestMatrices(t *testing.T) {
-	for _, c := range matrixCases {
+func TestMatrices(t *testing.T) { checkMatrices(t, matrixCases) }
+
+func checkMatrices(t *testing.T, cases []reading) {
+	t.Helper()
+	for _, c := range cases {
 		m, info, err := ReadMatrix(t.Context(), strings.NewReader(c.file), &c.opts)
 		c.check(t, func() string { return spelledMatrix(m) }, info, err)
 	}

@@ -24,6 +24,13 @@ type Options struct {
 	// rows and columns of a square matrix, apart as two sides.
 	Bipartite bool
 
+	// Graph (--graph) picks one graph, from 1, of a file that holds several.
+	// Zero refuses such a file. [Info.Graphs] says how many there are.
+	Graph int
+	// Sheet (--sheet) picks a sheet of a workbook or an array of a NumPy
+	// archive, by its name or its number from 1. Empty takes the only one.
+	Sheet string
+
 	// Columns (--columns) are those of the two ends and, if there is a third,
 	// of the weight; for a matrix, of the row, the column and the value. Each
 	// is a name from the header or a position from 1. Nil detects them.
@@ -102,7 +109,8 @@ func (c *Choice) UnmarshalText(name []byte) error {
 // Delimiter is what separates columns.
 type Delimiter int
 
-// The delimiters. DelimiterSpace is any run of spaces and tabs.
+// The delimiters. DelimiterSpace is any run of spaces and tabs, and
+// DelimiterColons is "::".
 const (
 	DelimiterAuto Delimiter = iota
 	DelimiterSpace
@@ -110,6 +118,7 @@ const (
 	DelimiterSemicolon
 	DelimiterComma
 	DelimiterPipe
+	DelimiterColons
 )
 
 func (d Delimiter) String() string { return codec.Delimiter(d).String() }
@@ -170,6 +179,7 @@ func (o *Options) settings() codec.Options {
 		Format: o.Format.name(), Hint: FormatOf(o.Name).name(), MaxMemory: o.MaxMemory,
 		Duplicates: codec.Duplicates(o.Duplicates), Unweighted: o.Unweighted, Bipartite: o.Bipartite,
 		Columns: o.Columns, Weight: o.Weight, Header: codec.Choice(o.Header), RowLabels: codec.Choice(o.RowLabels),
+		Graph: o.Graph, Sheet: o.Sheet,
 		Skip: o.Skip, NoComments: o.NoComments, Delimiter: codec.Delimiter(o.Delimiter), Decimal: literal.Decimal(o.Decimal),
 	}
 }

@@ -26,7 +26,7 @@ func TestPublicGraphsHaveTheirPublishedSizes(t *testing.T) {
 
 func TestPublicGraphsAreDetectedWithoutTheirNames(t *testing.T) {
 	for pattern, want := range map[string]Format{
-		"gset/*": Gset, "biqmac/*": Gset, "powergrids/*": EdgeList, "dimacs/*": DIMACS, "cliques/*": DIMACS, "pace/*/*.gr": PACE,
+		"gset/*": Gset, "biqmac/*": Gset, "powergrids/*": EdgeList, "dimacs/*": DIMACS, "cliques/*": DIMACS, "tsplib/*": TSPLIB, "pace/*/*.gr": PACE,
 		"wild/*.mtx": MatrixMarket, "wild/*.graph": METIS, "wild/*.konect": KONECT, "wild/*edge*": EdgeList, "wild/snap*": EdgeList,
 	} {
 		paths, _ := filepath.Glob(publicdata.Path(t, pattern))
@@ -64,6 +64,24 @@ func TestBinaryHammingGraphMeetsItsDefinition(t *testing.T) {
 	for _, e := range g.Edges() {
 		if bits.OnesCount(uint(e.U^e.V)) < 4 {
 			t.Fatalf("the words %08b and %08b are joined", e.U, e.V)
+		}
+	}
+}
+
+func TestCanonicalToursHaveTheirPublishedLengths(t *testing.T) {
+	for _, want := range publicdata.References(t, "canonical_tour", "") {
+		g, err := ReadFile(want.Path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		length, n := 0.0, g.NumVertices()
+		for _, e := range g.Edges() {
+			if (e.U+1)%n == e.V || (e.V+1)%n == e.U {
+				length += e.Weight
+			}
+		}
+		if length != want.Value || g.NumEdges() != n*(n-1)/2 {
+			t.Errorf("%s has %d edges and a tour of %v, want %v", want.Name, g.NumEdges(), length, want.Value)
 		}
 	}
 }

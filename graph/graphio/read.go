@@ -30,6 +30,8 @@ type Info struct {
 	Description string
 	// Notes tell what was guessed, merged or passed over. Show them to the user.
 	Notes []string
+	// Graphs is how many graphs the file holds, or 0 for a matrix.
+	Graphs int
 }
 
 // Error is a fault in a file. It has the fields Name, Line (from 1, or 0 for
@@ -56,8 +58,9 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*graph.Graph, *Info,
 	return read(ctx, r, opts, codec.ForGraph, (*codec.Draft).Graph)
 }
 
-// ReadMatrix reads a partly observed matrix from triplets, Matrix Market, or
-// a table with empty or NA cells. The rows and columns of triplets are
+// ReadMatrix reads a partly observed matrix from triplets, Matrix Market, the
+// files of NumPy and SciPy, or a table with empty or NA cells.
+// The rows and columns of triplets are
 // labels, numbered by first appearance. A symmetric file gives both triangles.
 func ReadMatrix(ctx context.Context, r io.Reader, opts *Options) (*observed.Matrix, *Info, error) {
 	return read(ctx, r, opts, codec.ForMatrix, (*codec.Draft).Matrix)
@@ -103,6 +106,9 @@ func finish[T any](d *codec.Draft, build func(*codec.Draft) (*T, error)) (conten
 		return nil, nil, err
 	}
 	info = &Info{Format: listingOf(d).id}
+	if d.Purpose == codec.ForGraph {
+		info.Graphs = max(d.Graphs, 1)
+	}
 	info.Description, info.Notes = d.Account()
 	return content, info, nil
 }

@@ -1,10 +1,8 @@
 package graphio
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -148,7 +146,19 @@ var faultCases = []reading{
 	{file: "a\tb 3\nb\tc 4\n", want: "!--delimiter"},
 	{file: "0 1 2 5\n1 2 3 6\n", want: "!4 columns…--columns"},
 	{file: "{\"nodes\": [1, 2]}", want: "!JSON"},
-	{file: "*Vertices 2\n1 \"a\"\n", want: "!Pajek"},
+	{file: "nodedef>name\na\n", want: "!GDF"},
+	{file: "LEDA.GRAPH\nstring\n", want: "!LEDA"},
+	{file: "(tlp \"2.3\"\n", want: "!Tulip"},
+	{file: "dl n=3\ndata:\n1 2\n", want: "!UCINET"},
+	{file: "*Node data\nID\n", want: "!VNA"},
+	{file: "1 Ann\n2 Bo\n#\n1 2\n", want: "!Trivial Graph Format"},
+	{file: "title KEY\n   4   1   1   2   0\nRSA      2    2    2    0\n", want: "!Harwell-Boeing"},
+	{file: "\nGraph 1, order 2.\n  0 : 1;\n", want: "!showg"},
+	{file: "n=2 $=0 g\n1;.\n", want: "!dreadnaut"},
+	{file: "graph TD\nA --> B\n", want: "!Mermaid"},
+	{file: "| a | b |\n|---|---|\n| 1 | 2 |\n", want: "!Markdown"},
+	{file: "\x80\x04\x95", want: "!pickle"},
+	{file: "1 2\n", want: "!--sheet", opts: Options{Sheet: "a"}},
 	{file: "1 2\n", want: "!not a format for graphs", opts: Options{Format: Triplets}},
 	{file: "p tw 2 1\n1 2\n", want: "!--columns does not apply", opts: Options{Columns: []string{"1", "2"}}},
 	{file: "1 2 \x1b[2J\n", want: `!\x1b[2J`},
@@ -193,6 +203,25 @@ var columnCases = []reading{
 	{file: "a b 0,5\nb c 1\n", want: "edgelist a b c: a~b=0.5 b~c"},
 	{file: "1: 2 3\n2: 1 3\n3: 1 2\n", want: "!neighbours"},
 	{file: "s td 1 2 2\nb 1 1 2\n", want: "!--td"},
+	{file: "0,1,2\na,b,1\nb,c,2\n", want: "edgelist a b c: a~b b~c=2"},
+	{file: "0,1,2\n5,6,1.0\n6,7,2.5\n", want: "edgelist 5 6 7: 5~6 6~7=2.5"},
+	{file: "0,1,2\n0,1,5\n1,2,2\n", want: "edgelist 0 1 2: 0~1=5 1~2=2"},
+	{file: "0,1,2\n1,2,2\n2,0,1\n", want: "edgelist 0 1 2: 0~1=2 1~2=2 2~0", note: "--header yes"},
+	{file: "0,1,2\n0,1,2\n1,2,3\n", want: "edgelist 0 1 2: 0~1=2 1~2=3", opts: Options{Header: Yes}},
+	{file: "0,1\n1,2\n2,0\n", want: "edgelist 0 1 2: 0~1 1~2 2~0", note: "none"},
+	{file: "level_0,level_1,0\na,a,0.0\na,b,2.0\nb,c,\n", want: "edgelist a b c: a~b=2", note: "stacked"},
+	{file: "from,to,weight\na,b,0\nb,c,1\n", want: "edgelist a b c: a~b=0 b~c"},
+	{file: "from,to,weight\na,b,\nb,c,1\n", want: "!line 2…no weight"},
+	{file: ",Unnamed: 0,p,q\n0,0,a,b\n1,1,b,c\n", want: "edgelist a b c: a~b b~c"},
+	{file: "X,from,to\n1,a,b\n2,b,c\n3,c,a\n", want: "edgelist a b c: a~b b~c c~a"},
+	{file: "0,a,b\n1,b,c\n", want: "edgelist a b c: a~b b~c", note: "counts the rows"},
+	{file: "\"1\" 7 8\n\"2\" 8 9\n", want: "edgelist 7 8 9: 7~8 8~9"},
+	{file: "1 2 1\n2 3 2\n3 4 1\n4 1 3\n", want: "edgelist 1 2 3 4: 1~2 2~3=2 3~4 4~1=3", note: "none"},
+	{file: "1 2 1082040961\n2 3 1082050934\n3 1 1082060907\n", want: "edgelist 1 2 3: 1~2 2~3 3~1", note: "--weight 3"},
+	{file: "1 2 1982040961\n2 3 1082050934\n", want: "edgelist 1 2 3: 1~2=1.982040961e+09 2~3=1.082050934e+09", note: "Unix times"},
+	{file: "1 2 1000000000\n2 3 2000000000\n", want: "edgelist 1 2 3: 1~2=1e+09 2~3=2e+09", note: "none"},
+	{file: "1::2::0,5\n2::3::2\n", want: "edgelist 1 2 3: 1~2=0.5 2~3=2"},
+	{file: "std::map a::b::c\nfe80::1 std::map\n", want: "edgelist std::map a::b::c fe80::1: std::map~a::b::c fe80::1~std::map"},
 	{file: "1 -> 2\n2 -> 3\n", want: "edgelist 1 2 3: 1~2 2~3"},
 	{file: "my graph\na b\n", want: "edgelist a b: a~b", opts: Options{Skip: 1}},
 	{file: "0 1 {'c': 'a, b: 3', 'weight': np.float64(2.5)}\n1 2 {}\n", want: "edgelist 0 1 2: 0~1=2.5 1~2", note: "weight 1 to 1 edge"},
@@ -264,88 +293,19 @@ func TestDescription(t *testing.T) {
 	}
 }
 
-func TestSmallFilesWithHugeClaimsCostLittle(t *testing.T) {
-	var many strings.Builder
-	for i := range 3000 {
-		fmt.Fprint(&many, i, " ")
-	}
-	for _, file := range []string{
-		"1000000000000 1\n1 2 1\n",
-		"1000000000000 1\n1 2\n",
-		"99999999999999999999999 0\n",
-		"90000000 1\n0 2 1\n",
-		"p tw 90000000 90000000\n1 2\n",
-		"90000000 1 0\n2\n1\n",
-		"%%MatrixMarket matrix coordinate real general\n2 90000000 1\n1 1 1\n",
-		"%%MatrixMarket matrix array real general\n90000000 90000000\n1\n",
-		"% bip unweighted\n% 1 2 90000000\n1 1\n",
-		"graph {" + strings.Repeat("{", 1000),
-		"graph {{" + many.String() + "} -- {" + many.String() + "}}",
-		"graph [" + strings.Repeat("a [", 1000),
-		"<graphml>" + strings.Repeat("<a>", 1000),
-	} {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		_, _, err := Read(t.Context(), strings.NewReader(file), &Options{Name: "x.graph"})
-		runtime.ReadMemStats(&after)
-		if spent := after.TotalAlloc - before.TotalAlloc; !errors.Is(err, ErrTooLarge) || spent > 10<<20 {
-			t.Errorf("%.40q gave %v after allocating %d bytes", file, err, spent)
-		}
-	}
-}
-
-func pathFile(edges int) string {
-	var file strings.Builder
-	for v := range edges {
-		fmt.Fprintln(&file, v, v+1)
-	}
-	return file.String()
-}
-
-func TestMaxMemory(t *testing.T) {
-	file := pathFile(20000)
-	if _, _, err := Read(t.Context(), strings.NewReader(file), &Options{MaxMemory: 1 << 20}); !errors.Is(err, ErrTooLarge) {
-		t.Errorf("with too little memory: %v", err)
-	}
-	if _, _, err := Read(t.Context(), strings.NewReader(file), &Options{MaxMemory: 8 << 20}); err != nil {
-		t.Errorf("with enough memory: %v", err)
-	}
-}
-
-// impatient is a context that ends once it has been asked so many times.
-type impatient struct {
-	context.Context
-	patience *int
-}
-
-func (c impatient) Err() error {
-	if *c.patience--; *c.patience < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
-func TestAnEndedContextNeverGivesPartOfAGraph(t *testing.T) {
-	const edges = 15000
-	file := pathFile(edges)
-	for limit := 0; ; limit++ {
-		patience := limit
-		g, _, err := Read(impatient{t.Context(), &patience}, strings.NewReader(file), nil)
-		if err == nil && g.NumEdges() == edges && limit > 3 {
-			return
-		}
-		if !errors.Is(err, context.Canceled) {
-			t.Fatalf("after %d looks at the context: %v", limit, err)
-		}
-	}
-}
-
 func TestNamesOfEnumerations(t *testing.T) {
-	for format := Auto; format <= Table; format++ {
+	for format := Auto; format <= NPZ; format++ {
 		var back Format
 		if name, _ := format.MarshalText(); back.UnmarshalText(name) != nil || back != format {
 			t.Errorf("%v came back as %v", format, back)
 		}
+	}
+	const names = "[equal sum max first auto yes no auto space tab semicolon comma pipe colons auto point comma]"
+	if got := fmt.Sprint([]fmt.Stringer{
+		DuplicatesEqual, DuplicatesSum, DuplicatesMax, DuplicatesFirst, Detect, Yes, No, DelimiterAuto, DelimiterSpace, DelimiterTab,
+		DelimiterSemicolon, DelimiterComma, DelimiterPipe, DelimiterColons, DecimalAuto, DecimalPoint, DecimalComma,
+	}); got != names {
+		t.Errorf("the constants are called %s", got)
 	}
 	var opts Options
 	err := errors.Join(opts.Format.UnmarshalText([]byte("MTX")), opts.Duplicates.UnmarshalText([]byte("max")),

@@ -32,6 +32,10 @@ type Draft struct {
 	Simple bool
 	// ClashHint ends the error for a repeated pair, if another reading may be meant.
 	ClashHint string
+	// Graphs is how many graphs the file holds, if the format allows several.
+	Graphs int
+	// Held is the memory that the reader keeps beside the draft, in bytes.
+	Held int64
 
 	Numbers  literal.Parser
 	nextPoll int // the number of entries at which to poll
@@ -74,11 +78,22 @@ func (d *Draft) DescribeWeighted(weighted bool) {
 	}
 }
 
+// DescribeSomeWeighted is for a format in which each edge may have a weight or not.
+func (d *Draft) DescribeSomeWeighted(weighted int) {
+	d.DescribeWeighted(weighted > 0)
+	if plain := len(d.Entries) - weighted; weighted > 0 && plain > 0 && !d.Opts.Unweighted {
+		d.Notef("gave the weight 1 to %s without one", Counted(plain, "edge", "edges"))
+	}
+}
+
 // Account returns the line that describes the reading, and its notes, all
 // safe for a terminal.
 func (d *Draft) Account() (description string, notes []string) {
 	if d.Numbers.Comma.Line > 0 {
 		d.Describef("decimal commas")
+	}
+	if d.Origin != "" {
+		d.Describef("%s", d.Origin)
 	}
 	if saved := d.Saved(); saved != "" {
 		d.Describef("%s", saved)

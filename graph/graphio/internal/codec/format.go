@@ -19,9 +19,14 @@ type Format struct {
 	// Binary, if set, recognises a file that is not text. Read then finds it
 	// in [Source.Binary].
 	Binary func(data []byte) bool
+	// AsText, if set, may put delimited text in place of the binary content.
+	// That is then read as any such text is, in the format asked for or detected.
+	AsText func(*Source) error
 	// Marked, if set, recognises a text that announces its format.
 	Marked func(*Source) bool
-	Read   func(*Source) (*Draft, error)
+	// Distinct tells that no list or table has that mark by chance.
+	Distinct bool
+	Read     func(*Source) (*Draft, error)
 
 	// Write is nil if the format is only read. Loss says first what it would
 	// lose of the graph, or is empty.
@@ -51,4 +56,5 @@ type Selection int
 const (
 	ByColumns Selection = 1 << iota
 	ByWeight
+	BySheet
 )

@@ -2,6 +2,7 @@ package codec
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,9 +31,14 @@ func (s *Source) LabelledAxis() Axis {
 
 // NumberedFromZero returns the axis with the labels 0 to size-1.
 func NumberedFromZero(size int) Axis {
-	labels := make([]string, size)
+	// The labels share one text, which never moves since it has its full size.
+	var all strings.Builder
+	all.Grow(size * len(strconv.Itoa(size)))
+	labels, digits := memory.Make[string](size), make([]byte, 0, 20)
 	for i := range labels {
-		labels[i] = strconv.Itoa(i)
+		start := all.Len()
+		all.Write(strconv.AppendInt(digits, int64(i), 10))
+		labels[i] = all.String()[start:]
 	}
 	return Axis{Size: size, Labels: labels}
 }
@@ -181,4 +187,22 @@ func (a *Axis) Places(labels []string) []int {
 		indexes[i] = a.Place(label)
 	}
 	return indexes
+}
+
+// UseNames calls the vertices by the names that the file gives beside their
+// ids, if each has its own. Names is empty where there is none.
+func (d *Draft) UseNames(names []string) {
+	named := d.LabelledAxis()
+	for i, name := range names {
+		if name != "" && named.Intern(name) == i {
+			continue
+		}
+		if slices.ContainsFunc(names, func(name string) bool { return name != "" }) {
+			d.Notef("vertices are called by their ids, since the label of node %s is missing or not its own", text.Quote(d.Rows.Label(i)))
+		}
+		return
+	}
+	if named.Size == d.Rows.Size {
+		d.Rows = named
+	}
 }

@@ -39,7 +39,7 @@ func (d *Draft) Admit(line, vertices, labels, entries int) error {
 	case entries > MaxEntries:
 		return d.TooLarge(line, "there are more than %d %s", MaxEntries, d.Term("edges", "entries"))
 	}
-	need := int64(len(d.Text)+len(d.Binary)) + int64(entries)*bytesPerEntry + int64(vertices)*bytesPerVertex + int64(labels)*bytesPerLabel
+	need := d.Held + int64(len(d.Text)+len(d.Binary)) + int64(entries)*bytesPerEntry + int64(vertices)*bytesPerVertex + int64(labels)*bytesPerLabel
 	if err := text.CheckMemory(need, d.Opts.MaxMemory); err != nil {
 		return d.Errorf(0, "%w", err)
 	}
@@ -53,7 +53,7 @@ func (d *Draft) AdmitDeclared(line, rows, cols, entries int) error {
 	if rows > MaxVertices || cols > MaxVertices {
 		return d.TooLarge(line, "the header declares more than the limit of %d %s", MaxVertices, what)
 	}
-	if entries = min(entries, len(d.Text)); rows+cols > MaxUnbacked+2*entries {
+	if entries = min(entries, len(d.Text)+len(d.Binary)+int(d.Held)); rows+cols > MaxUnbacked+2*entries {
 		return d.TooLarge(line, "the header declares %d %s, of which more than the limit of %d are unused; check the header",
 			rows+cols, what, MaxUnbacked)
 	}
@@ -63,4 +63,11 @@ func (d *Draft) AdmitDeclared(line, rows, cols, entries int) error {
 // TooManyAttributes is the refusal for [MaxAttributes].
 func (s *Source) TooManyAttributes(line int) error {
 	return s.TooLarge(line, "there are more than %d attributes on one thing", MaxAttributes)
+}
+
+// Hold counts memory that the reader keeps beside the draft, and refuses it if
+// it is more than is allowed.
+func (d *Draft) Hold(bytes int) error {
+	d.Held += int64(bytes)
+	return d.Admit(0, d.Rows.Size+d.Cols.Size, len(d.Rows.Labels)+len(d.Cols.Labels), len(d.Entries))
 }

@@ -22,6 +22,8 @@ type Options struct {
 	Header, RowLabels Choice
 	Skip              int
 	NoComments        bool
+	Graph             int
+	Sheet             string
 
 	Delimiter Delimiter
 	Decimal   literal.Decimal
@@ -82,19 +84,19 @@ const (
 	DelimiterSemicolon
 	DelimiterComma
 	DelimiterPipe
+	DelimiterColons
 )
 
-var delimiterNames = [...]string{"auto", "space", "tab", "semicolon", "comma", "pipe"}
+var delimiterNames = [...]string{"auto", "space", "tab", "semicolon", "comma", "pipe", "colons"}
 
-// delimiterChars holds the character of each Delimiter, in their order.
-const delimiterChars = "\x00 \t;,|"
+var delimiterMarks = [...]string{"\x00", " ", "\t", ";", ",", "|", "::"}
 
 func (d Delimiter) String() string { return text.NameOf(d, delimiterNames[:]) }
 
 // Set sets d from its name or from the character itself.
 func (d *Delimiter) Set(name []byte) error {
-	for known := DelimiterSpace; known <= DelimiterPipe; known++ {
-		if string(name) == string(known.Char()) || (known == DelimiterTab && string(name) == `\t`) {
+	for known := DelimiterSpace; known <= DelimiterColons; known++ {
+		if string(name) == known.Mark() || (known == DelimiterTab && string(name) == `\t`) {
 			*d = known
 			return nil
 		}
@@ -102,8 +104,8 @@ func (d *Delimiter) Set(name []byte) error {
 	return text.SetByName(d, "delimiter", name, delimiterNames[:])
 }
 
-// Char returns the character that separates cells.
-func (d Delimiter) Char() byte { return delimiterChars[d] }
+// Mark returns what stands between cells.
+func (d Delimiter) Mark() string { return delimiterMarks[d] }
 
 // Check refuses options that fit no file.
 func (o *Options) Check(purpose Purpose) error {
@@ -114,9 +116,11 @@ func (o *Options) Check(purpose Purpose) error {
 		return errors.New("--columns takes three columns for a matrix: the row, the column and the value")
 	case o.Unweighted && purpose == ForMatrix:
 		return errors.New("--unweighted is for graphs: a matrix needs its values")
+	case o.Graph < 0:
+		return fmt.Errorf("--graph counts from 1, and cannot be %d", o.Graph)
 	case o.Skip < 0:
 		return fmt.Errorf("--skip takes a number of lines, not %d", o.Skip)
-	case o.Delimiter < DelimiterAuto || o.Delimiter > DelimiterPipe:
+	case o.Delimiter < DelimiterAuto || o.Delimiter > DelimiterColons:
 		return fmt.Errorf("unknown delimiter %v", o.Delimiter)
 	case o.Duplicates < DuplicatesEqual || o.Duplicates > DuplicatesFirst:
 		return fmt.Errorf("unknown rule for duplicates %v", o.Duplicates)

@@ -24,6 +24,10 @@ type Source struct {
 	Ctx     context.Context
 	Opts    Options
 	Purpose Purpose
+	// Origin says where in a binary file the text came from, if it did.
+	Origin string
+	// Bare tells that the text is known to hold no row labels and no index.
+	Bare bool
 }
 
 // Prepare refuses an empty text, and blanks the lines that are to be skipped,
@@ -62,4 +66,9 @@ func (s *Source) Term(inGraph, inMatrix string) string {
 // TooLarge returns a refusal for a limit.
 func (s *Source) TooLarge(line int, format string, args ...any) error {
 	return s.Errorf(line, "%w: %s", text.ErrTooLarge, fmt.Sprintf(format, args...))
+}
+
+// NoSuchGraph is the error for a --graph beyond the count that the file holds.
+func (s *Source) NoSuchGraph(count int) error {
+	return s.Errorf(0, "--graph asks for graph %d, but the file holds %s", s.Opts.Graph, Counted(count, "graph", "graphs"))
 }

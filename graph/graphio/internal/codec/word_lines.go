@@ -1,14 +1,16 @@
 package codec
 
 import (
+	"iter"
 	"strings"
+	"unicode"
 
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 // WordLines walks the lines of a format that is words and numbers without
-// quotes. Commas and semicolons, which a spreadsheet leaves, count as spaces
+// quotes. Commas, semicolons and pipes, which a spreadsheet leaves, count as spaces
 // on a line that has no others.
 type WordLines struct {
 	text.Scanner
@@ -27,7 +29,7 @@ func (w *WordLines) Split() []string {
 	}
 	w.Words = text.Fields(w.Words[:0], strings.TrimRight(line, ",; "))
 	if len(w.Words) == 1 {
-		for _, separator := range []string{";", ","} {
+		for _, separator := range []string{";", "|", ","} {
 			if strings.Contains(line, separator) {
 				w.Words = text.Fields(w.Words[:0], strings.ReplaceAll(line, separator, " "))
 				break
@@ -54,3 +56,11 @@ func ShortFields(line string) []string {
 
 // MaxTitles is how many rows may stand above a header.
 const MaxTitles = 10
+
+// Numbers yields the words of a line of any length that holds only numbers.
+// Semicolons and pipes count as spaces, and so do commas on a line without those.
+func Numbers(line string) iter.Seq[string] {
+	line = strings.Trim(line, ",; \t")
+	commas := !strings.ContainsAny(line, ";| \t") || strings.Contains(line, ", ")
+	return strings.FieldsFuncSeq(line, func(r rune) bool { return unicode.IsSpace(r) || r == ';' || r == '|' || (commas && r == ',') })
+}

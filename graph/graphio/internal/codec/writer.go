@@ -101,14 +101,19 @@ func (w *Writer) PrintInt(k int) {
 	_, _ = w.Write(strconv.AppendInt(w.AvailableBuffer(), int64(k), 10))
 }
 
-// PrintWeight writes the shortest form that reads back exactly, and a whole
-// number without an exponent, as programs that expect integers need it.
+// PrintWeight writes a number as [AppendNumber] spells it.
 func (w *Writer) PrintWeight(weight float64) {
+	_, _ = w.Write(AppendNumber(w.AvailableBuffer(), weight))
+}
+
+// AppendNumber appends the shortest form that reads back exactly, and a whole
+// number without an exponent, as programs that expect integers need it.
+func AppendNumber(out []byte, value float64) []byte {
 	style := byte('g')
-	if weight == math.Trunc(weight) && math.Abs(weight) < 1e15 {
+	if value == math.Trunc(value) && math.Abs(value) < 1e15 {
 		style = 'f'
 	}
-	_, _ = w.Write(strconv.AppendFloat(w.AvailableBuffer(), weight, style, -1, 64))
+	return strconv.AppendFloat(out, value, style, -1, 64)
 }
 
 // Labels returns every label as a format spells it.

@@ -33,7 +33,7 @@ var endNames = [...]struct {
 // The names of other columns, between spaces.
 const (
 	WeightNames = "weight weights wt wgt gewicht poids peso"
-	ValueNames  = "w value values val rating score cost count strength capacity distance length"
+	ValueNames  = "w value values val rating ratings stars score cost count strength capacity distance length"
 	IndexNames  = "id index idx unnamed no nr"
 	// AsideNames are numbers that describe an edge without weighing it.
 	AsideNames = IndexNames + " key type kind label name time timestamp unixts timeset date year start end"
@@ -103,7 +103,36 @@ func (h Header) Ends() (first, second []int, sure bool) {
 			first, second = append(first, i-1), append(second, i)
 		}
 	}
+	if ids := h.ids(); first == nil && len(ids) == 2 {
+		return ids[:1], ids[1:], false
+	}
 	return first, second, false
+}
+
+// ids returns the columns with names such as user_id.
+func (h Header) ids() (columns []int) {
+	for i, words := range h {
+		if len(words) > 1 && words[len(words)-1] == "id" && !h.IsIndex(i) {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+// HasIDs reports whether just two columns have names such as user_id.
+func (h Header) HasIDs() bool { return len(h.ids()) == 2 }
+
+// IsStacked recognises the default names of a frame that pandas has stacked or
+// melted, or that R has made of a table, with or without an index before them.
+func IsStacked(names []string) bool {
+	if len(names) == 4 && names[0] == "" {
+		names = names[1:]
+	}
+	if len(names) != 3 {
+		return false
+	}
+	return (names[0] == "" && names[1] == "") || slices.Contains(names[:2], "level_0") || slices.Contains(names[:2], "level_1") ||
+		(names[0] == "Var1" && names[1] == "Var2") || (names[1] == "variable" && names[2] == "value")
 }
 
 // areTwins reports whether two names are like node1 and node2, or bus_a and bus_b.

@@ -1,8 +1,11 @@
 package delimited
 
 import (
+	"errors"
 	"slices"
 	"strings"
+
+	"github.com/bramble-sdp/bramble/internal/text"
 
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
@@ -12,6 +15,7 @@ import (
 type Sheet struct {
 	Records             // at the top of the file
 	Top     []codec.Row // its first rows
+	fault   error       // that cut them short
 }
 
 // Body returns the later half of some rows, which is past any title or header.
@@ -50,7 +54,8 @@ func (r Records) splitBy(delimiter codec.Delimiter) *Sheet {
 	if r.Delimiter = delimiter; delimiter == codec.DelimiterAuto {
 		return nil
 	}
-	return &Sheet{r, r.sample()}
+	top, fault := r.sample()
+	return &Sheet{r, top, fault}
 }
 
 // bestSplit takes the delimiter that splits the most rows, and spaces if none
@@ -66,18 +71,43 @@ func (r Records) bestSplit() (*Sheet, error) {
 	}
 	best, most := spaced, 0
 	for d := codec.DelimiterTab; d <= codec.DelimiterPipe; d++ {
-		if strings.IndexByte(head, d.Char()) < 0 {
+		if !strings.Contains(head, d.Mark()) {
 			continue
 		}
 		split := r.splitBy(d)
+		if errors.Is(split.fault, text.ErrTooLarge) && best == spaced {
+			return nil, split.fault
+		}
 		if score := split.score(); score > most && !split.losesTo(best) && !split.losesTo(spaced) {
 			best, most = split, score
+		}
+	}
+	if strings.Contains(head, codec.DelimiterColons.Mark()) {
+		if split := r.splitBy(codec.DelimiterColons); split.colonsBeat(best) {
+			best = split
 		}
 	}
 	if best.Delimiter == codec.DelimiterTab && r.Purpose == codec.ForGraph && literal.All(best.Top, mayHideWeight) {
 		return nil, r.Errorf(best.Top[0].Line, "%s may be a label, or a label and a weight; give --delimiter tab or --delimiter space", codec.Row{Cells: best.Top[0].Cells[1:]}.Quoted())
 	}
 	return best, nil
+}
+
+// colonsBeat reports whether "::" separates cells, as in the files of
+// MovieLens, and is not part of labels such as std::map.
+func (s *Sheet) colonsBeat(other *Sheet) bool {
+	rows := Body(s.Top)
+	if s.score() == 0 || !IsRectangular(rows) {
+		return false
+	}
+	unbroken := func(cell string) bool {
+		return !strings.Contains(cell, other.Delimiter.Mark()) || literal.IsNumber(cell)
+	}
+	if literal.All(rows, func(r codec.Row) bool { return len(r.Cells) > 2 && literal.All(r.Cells, unbroken) }) {
+		return true
+	}
+	others := Body(other.Top)
+	return len(others) > 0 && (!IsRectangular(others) || len(others[0].Cells) == 1)
 }
 
 // score counts the rows that the delimiter splits, with a bonus for each that
@@ -189,7 +219,7 @@ func mayHideWeight(r codec.Row) bool {
 func (s *Sheet) withoutTerminator() *Sheet {
 	for _, mark := range []string{";", ","} {
 		ends := func(r codec.Row) bool { return strings.HasSuffix(r.Cell(len(r.Cells)-1), mark) }
-		if mark[0] != s.Delimiter.Char() && s.Opts.Delimiter == codec.DelimiterAuto && literal.All(Body(s.Top), ends) && slices.ContainsFunc(s.Top, func(r codec.Row) bool { return len(r.Cells) > 1 }) {
+		if mark != s.Delimiter.Mark() && s.Opts.Delimiter == codec.DelimiterAuto && literal.All(Body(s.Top), ends) && slices.ContainsFunc(s.Top, func(r codec.Row) bool { return len(r.Cells) > 1 }) {
 			r := s.Records
 			r.terminator = mark
 			if trimmed := r.splitBy(s.Delimiter); len(trimmed.Top) > 0 {
@@ -202,8 +232,11 @@ func (s *Sheet) withoutTerminator() *Sheet {
 
 // DescribeSheet tells the draft what separated the cells.
 func DescribeSheet(d *codec.Draft, s *Sheet) {
-	if s.Delimiter != codec.DelimiterSpace {
+	if s.Delimiter != codec.DelimiterSpace && s.Origin == "" {
 		d.Describef("%v-separated", s.Delimiter)
 	}
 	d.Numbers.Semicolons = s.Delimiter == codec.DelimiterSemicolon
 }
+
+// Resplit returns the sheet as another delimiter splits it.
+func (s *Sheet) Resplit(delimiter codec.Delimiter) *Sheet { return s.splitBy(delimiter) }

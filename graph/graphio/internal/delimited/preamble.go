@@ -39,13 +39,15 @@ func ShapeOf(rows []codec.Row) Shape {
 	}
 	s.numeric = make([]bool, max(s.Width, 2))
 	for column := range s.Width {
-		numbers := 0
+		numbers, gaps := 0, 0
 		for _, r := range rows {
 			if literal.IsNumber(r.Cell(column)) {
 				numbers++
+			} else if column > 1 && literal.IsMissing(r.Cell(column)) {
+				gaps++
 			}
 		}
-		s.numeric[column] = 2*numbers > len(rows)
+		s.numeric[column] = 2*numbers > len(rows)-gaps
 	}
 	return s
 }
@@ -89,8 +91,8 @@ func (s *Sheet) FindPreamble(choice codec.Choice) Preamble {
 // namedHeader looks for a row with the usual names, or with those asked for.
 func (s *Sheet) namedHeader(form Shape) (Preamble, bool) {
 	for k, r := range s.Top[:min(len(s.Top), codec.MaxTitles+1)] {
-		if isFrameHeader(r) && k == 0 {
-			return Preamble{Names: r, Data: s.Top[1:]}, true
+		if (isFrameHeader(r) || isStackHeader(r, s.Top[k+1:])) && s.areTitles(k, len(r.Filled()), form) {
+			return Preamble{Titles: s.Top[:k], Names: r, Data: s.Top[k+1:]}, true
 		}
 		if literal.All(r.Filled(), literal.IsNumber) {
 			break
@@ -105,6 +107,32 @@ func (s *Sheet) namedHeader(form Shape) (Preamble, bool) {
 		}
 	}
 	return Preamble{}, false
+}
+
+// isStackHeader recognises the header of a stacked frame, in which pandas calls
+// the values 0 unless they have a name.
+func isStackHeader(r codec.Row, below []codec.Row) bool {
+	names := r.Filled()
+	if !literal.All(below, func(row codec.Row) bool { return len(row.Cells) >= len(names) && row.Cells[0] != "" }) || len(below) == 0 {
+		return false
+	}
+	if IsStacked(names) {
+		// A table of three columns may start with two missing values.
+		return names[len(names)-2] != "" || names[len(names)-1] == "0" || literal.IsWord(names[len(names)-1])
+	}
+	if len(names) == 4 && names[0] == "" {
+		names = names[1:]
+	}
+	if len(names) != 3 || names[2] != "0" || !literal.All(names[:2], literal.IsWord) {
+		return false
+	}
+	reused := slices.ContainsFunc(below, func(row codec.Row) bool {
+		return slices.Contains(row.Cells, names[0]) || slices.Contains(row.Cells, names[1])
+	})
+	first, _, _ := HeaderOf(names).Ends()
+	last := len(r.Filled()) - 1
+	whole := slices.ContainsFunc(below, func(row codec.Row) bool { _, ok := text.Count(row.Cell(last)); return ok })
+	return !reused && (first != nil || r.Cells[0] == "" || !literal.IsWord(below[0].Cells[0]) || (len(below) > 3 && !whole))
 }
 
 // isFrameHeader recognises ",0,1,2", which pandas writes over unnamed columns.

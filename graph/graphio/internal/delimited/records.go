@@ -88,7 +88,7 @@ func (r *Records) Split(line string) {
 			if number, _, found := strings.Cut(cell, " #"); found && !r.Opts.NoComments && literal.IsNumber(number) {
 				cell, more = strings.TrimSpace(number), false
 			}
-			line = line[min(end+1, len(line)):]
+			line = line[min(end+len(r.Delimiter.Mark()), len(line)):]
 		}
 		if r.Cells = append(r.Cells, cell); len(r.Cells) > codec.MaxColumns {
 			r.Err = r.TooLarge(r.Line, "the row has more than the limit of %d columns", codec.MaxColumns)
@@ -120,10 +120,11 @@ func (r *Records) startsRemark(rest string) bool {
 // cellEnd returns the end of the unquoted cell that starts line. Delimiters
 // within brackets do not count, as in (0, 1) or {'weight': 2, 'key': 0}.
 func (r *Records) cellEnd(line string, brackets *bool) int {
-	delimiter := r.Delimiter.Char()
+	mark := r.Delimiter.Mark()
+	delimiter := mark[0]
 	for i := 0; i < len(line); i++ {
 		switch c := line[i]; {
-		case c == delimiter, delimiter == ' ' && c == '\t':
+		case c == delimiter && (len(mark) == 1 || strings.HasPrefix(line[i:], mark)), delimiter == ' ' && c == '\t':
 			return i
 		case *brackets && delimiter != '\t' && (c == '(' || c == '[' || c == '{'):
 			length := literal.Bracketed(line[i:])
@@ -157,8 +158,8 @@ func (r *Records) quotedCell(line string) (cell, rest string, more bool) {
 		return cell, "", false
 	case r.Delimiter == codec.DelimiterSpace && len(after) < len(rest):
 		return cell, after, true
-	case after[0] == r.Delimiter.Char():
-		return cell, after[1:], true
+	case strings.HasPrefix(after, r.Delimiter.Mark()):
+		return cell, after[len(r.Delimiter.Mark()):], true
 	}
 	r.Err = r.Errorf(r.Line, "text follows the closing quote of %s; put the whole cell in quotes, and double each quote inside it", text.Quote(cell))
 	return "", "", false
@@ -182,8 +183,9 @@ const (
 	SampleCells = 1 << 16
 )
 
-// sample returns the first rows that hold something, without moving r.
-func (r Records) sample() []codec.Row {
+// sample returns the first rows that hold something, without moving r, and
+// any fault that came before their end.
+func (r Records) sample() ([]codec.Row, error) {
 	rows := make([]codec.Row, 0, SampleRows)
 	for cells := 0; len(rows) < SampleRows && (cells < SampleCells || len(rows) < 4) && r.Next(); {
 		if len(r.Filled()) > 0 {
@@ -191,7 +193,7 @@ func (r Records) sample() []codec.Row {
 			cells += len(r.Cells)
 		}
 	}
-	return rows
+	return rows, r.Failure()
 }
 
 // SkipTo moves to just before a line.

@@ -1,7 +1,6 @@
 package markup
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
@@ -14,156 +13,190 @@ const dotName codec.Name = "dot"
 var DOT = codec.Format{
 	Name: dotName, Extensions: []string{"dot", "gv"}, Holds: codec.Graphs,
 	Takes:  codec.ByWeight,
-	Marked: looksLikeDOT, Read: readDOT, Write: writeDOT, Loss: dotLoss,
+	Marked: looksLikeDOT, Distinct: true, Read: readDOT, Write: writeDOT, Loss: dotLoss,
 }
 
 func looksLikeDOT(s *codec.Source) bool {
 	l := newLexer(s, true)
-	return skipDOTHeading(l) && l.is("{")
+	_, found := skipDOTHeading(l)
+	return found && l.is("{")
 }
 
 // skipDOTHeading moves past "strict digraph name", if that is there.
-func skipDOTHeading(l *lexer) bool {
+func skipDOTHeading(l *lexer) (directed, found bool) {
 	if l.isKeyword("strict") {
 		l.advance()
 	}
-	if !l.isKeyword("graph") && !l.isKeyword("digraph") {
-		return false
+	if directed = l.isKeyword("digraph"); !directed && !l.isKeyword("graph") {
+		return false, false
 	}
 	if l.advance(); l.isWord() {
 		l.advance()
 	}
-	return true
+	return directed, true
 }
 
 // dotFile parses the language of Graphviz. The parser in gonum keeps no line
 // numbers, and has no bound on nesting.
 type dotFile struct {
 	*lexer
-	d     *codec.Draft
-	tally codec.AttributeTally
-	// mentioned is every vertex named within the subgraphs that are open.
-	mentioned []int
-	// members holds the vertices of each named subgraph, which may be reopened.
-	members map[string][]int
-	work    int
+	d       *codec.Draft
+	weights *codec.AttributeWeights
+	// strictEdges finds the one edge that a strict graph has for a pair. It is
+	// nil for other graphs.
+	strictEdges map[[2]int32]strictEdge
+	directed    bool
+
+	mentioned []int32 // every vertex named within a subgraph, in order
+	subgraphs map[subgraphKey]*subgraph
+	work      int
 }
 
+type strictEdge struct {
+	entry    int32
+	weighted bool
+}
+
+// scope is where a statement stands.
+type scope struct {
+	*subgraph
+	inherited codec.Attributes // the edge defaults of those around it
+	depth     int
+}
+
+func (s scope) edgeDefaults() codec.Attributes { return s.defaults.Over(s.inherited) }
+
 func readDOT(s *codec.Source) (*codec.Draft, error) {
-	f := &dotFile{lexer: newLexer(s, true), d: s.NewDraft(dotName, "DOT"), members: map[string][]int{}}
-	f.d.Rows = s.LabelledAxis()
-	if !skipDOTHeading(f.lexer) {
+	f := &dotFile{lexer: newLexer(s, true), d: s.NewDraft(dotName, "DOT"), subgraphs: map[subgraphKey]*subgraph{}}
+	f.d.Rows, f.weights = s.LabelledAxis(), f.d.AttributeWeights()
+	f.poll = f.d.Poll
+	strict := f.isKeyword("strict")
+	directed, found := skipDOTHeading(f.lexer)
+	if !found {
 		f.expected(`"graph" or "digraph"`)
 	}
-	f.block(nil, 0)
+	if strict {
+		f.strictEdges, f.directed = map[[2]int32]strictEdge{}, directed
+	}
+	f.block(scope{subgraph: &subgraph{}})
 	if f.accept(";"); f.kind != endOfText {
 		f.expected("the end of the file, which must hold one graph")
 	}
 	if f.err != nil {
 		return nil, f.err
 	}
-	f.d.DescribeAttributes(&f.tally)
-	return f.d, f.d.CheckAttributes(&f.tally)
+	return f.d, f.weights.Finish()
 }
 
-// block parses statements in braces, under the edge defaults of its parent.
-func (f *dotFile) block(defaults []codec.Attribute, depth int) {
-	f.checkDepth(depth)
+// block parses statements in braces.
+func (f *dotFile) block(in scope) {
+	f.checkDepth(in.depth)
 	f.expect("{")
 	for f.err == nil && !f.accept("}") {
 		switch {
 		case f.accept(";"):
 		case f.isKeyword("edge"):
 			f.advance()
-			defaults = f.attributes(defaults)
+			in.defaults = f.attributes().Over(in.defaults)
 		case f.isKeyword("node") || f.isKeyword("graph"):
 			f.advance()
-			f.attributes(nil)
+			f.attributes()
 		default:
-			f.statement(defaults, depth)
-		}
-		if depth == 0 {
-			f.mentioned = f.mentioned[:0]
+			f.statement(in)
 		}
 	}
 }
 
+// operand is one end of an edge: a subgraph, or else a list of vertices.
+type operand struct {
+	group *subgraph
+	list  []int32
+}
+
 // statement parses a vertex, a subgraph, a chain of edges or "name = value".
-func (f *dotFile) statement(defaults []codec.Attribute, depth int) {
+func (f *dotFile) statement(in scope) {
 	line := f.token.line
-	var chain [][]int
+	chain := make([]operand, 1, 2)
 	if f.isWord() && !f.isKeyword("subgraph") {
 		name := f.identifier()
 		if f.accept("=") {
 			f.identifier()
 			return
 		}
-		chain = append(chain, f.vertices(name))
+		chain[0].list = f.vertices(name, in)
 	} else {
-		chain = append(chain, f.operand(defaults, depth))
+		chain[0] = f.operand(in)
 	}
 	for f.accept("--") || f.accept("->") {
-		chain = append(chain, f.operand(defaults, depth))
+		chain = append(chain, f.operand(in))
+		f.hold(bytesPerKey)
 	}
-	attributes := f.attributes(defaults)
+	given := f.attributes()
 	for i := 1; i < len(chain) && f.err == nil; i++ {
-		f.join(chain[i-1], chain[i], attributes, line)
+		f.join(f.verticesOf(chain[i-1]), f.verticesOf(chain[i]), given, in, line)
+		f.d.Held -= bytesPerKey
 	}
 }
 
-// spend bounds the work that subgraphs multiply, as in {a b c} -- {d e f}.
-func (f *dotFile) spend(work int) {
-	if f.work += work; f.work > codec.MaxUnbacked+len(f.src.Text) {
-		f.fail(f.src.TooLarge(f.token.line, "subgraphs stand for more than the limit of %d edges and vertices; list the edges one by one", codec.MaxUnbacked))
+// hold counts memory, which the lexer's next look at the limits checks.
+func (f *dotFile) hold(bytes int) { f.d.Held += int64(bytes) }
+
+func (f *dotFile) operand(in scope) operand {
+	if f.is("{") || f.isKeyword("subgraph") {
+		return operand{group: f.subgraph(in)}
 	}
+	return operand{list: f.vertices(f.identifier(), in)}
 }
 
-func (f *dotFile) join(tails, heads []int, attributes []codec.Attribute, line int) {
+func (f *dotFile) join(tails, heads []int32, given codec.Attributes, in scope, line int) {
+	if len(heads) == 0 {
+		return
+	}
 	f.spend(len(tails) * len(heads))
+	all := given.Over(in.edgeDefaults())
 	for _, u := range tails {
 		for _, v := range heads {
-			if f.err != nil {
+			switch {
+			case f.err != nil:
 				return
+			case f.strictEdges != nil:
+				f.fail(f.joinOnce(u, v, given, all, line))
+			default:
+				f.fail(f.weights.Add(int(u), int(v), all, line))
 			}
-			weight, err := f.d.AttributeWeight(&f.tally, attributes, line)
-			f.fail(err)
-			f.fail(f.d.Add(u, v, weight, line))
 		}
 	}
 }
 
-// operand returns the vertices at one end of an edge.
-func (f *dotFile) operand(defaults []codec.Attribute, depth int) []int {
-	if !f.is("{") && !f.isKeyword("subgraph") {
-		return f.vertices(f.identifier())
+// joinOnce adds an edge to a strict graph. Naming it again changes only the
+// attributes that are given there.
+func (f *dotFile) joinOnce(u, v int32, given, all codec.Attributes, line int) (err error) {
+	pair := [2]int32{u, v}
+	if !f.directed {
+		pair = [2]int32{min(u, v), max(u, v)}
 	}
-	var name string
-	if !f.is("{") {
-		if f.advance(); f.isWord() {
-			name = f.identifier()
-		}
+	e, known := f.strictEdges[pair]
+	if known {
+		e.weighted, err = f.weights.Restate(int(e.entry), e.weighted, given, line)
+		f.strictEdges[pair] = e
+		return err
 	}
-	start := len(f.mentioned)
-	f.block(defaults, depth+1)
-	members := slices.Concat(f.members[name], f.mentioned[start:])
-	f.spend(len(members))
-	slices.Sort(members)
-	if members = slices.Compact(members); name != "" {
-		f.members[name] = members
+	weight, weighted, err := f.weights.Of(all, line)
+	if err != nil {
+		return err
 	}
-	return members
+	f.strictEdges[pair] = strictEdge{int32(len(f.d.Entries)), weighted}
+	f.hold(bytesPerKey / 2)
+	return f.d.Add(int(u), int(v), weight, line)
 }
 
 // vertices parses the rest of "a:port, b", whose first name has been read.
-func (f *dotFile) vertices(name string) (list []int) {
+func (f *dotFile) vertices(name string, in scope) (list []int32) {
 	for ; f.err == nil; name = f.identifier() {
 		if name == "" {
 			f.fail(f.src.Errorf(f.token.line, "a vertex has an empty name"))
 		}
-		list = append(list, f.d.Rows.Intern(name))
-		if f.d.Rows.Size%codec.PollEvery == 0 {
-			f.fail(f.d.Poll(f.token.line))
-		}
+		list = append(list, int32(f.d.Rows.Intern(name)))
 		for f.accept(":") {
 			f.identifier()
 		}
@@ -171,7 +204,10 @@ func (f *dotFile) vertices(name string) (list []int) {
 			break
 		}
 	}
-	f.mentioned = append(f.mentioned, list...)
+	if in.depth > 0 {
+		f.mentioned = append(f.mentioned, list...)
+		f.hold(bytesPerMention * len(list))
+	}
 	return list
 }
 
@@ -183,38 +219,36 @@ func (f *dotFile) identifier() string {
 	}
 	parts := []string{t.text}
 	for f.kind == bareWord && f.text == "+" {
+		f.hold(bytesPerKey)
 		f.advance()
 		parts = append(parts, f.word("a string").text)
 	}
 	return strings.ReplaceAll(strings.ReplaceAll(strings.Join(parts, ""), "\\\n", ""), `\"`, `"`)
 }
 
-// attributes returns the defaults as changed by any lists in brackets.
-func (f *dotFile) attributes(defaults []codec.Attribute) []codec.Attribute {
-	if !f.is("[") {
-		return defaults
-	}
-	list := slices.Clone(defaults)
-	for f.accept("[") {
+// attributes parses any lists in brackets.
+func (f *dotFile) attributes() (given codec.Attributes) {
+	for count := 0; f.accept("["); {
 		for f.err == nil && !f.accept("]") {
 			if f.accept(",") || f.accept(";") {
 				continue
 			}
-			a := codec.Attribute{Name: f.identifier()}
+			name, value := f.identifier(), ""
 			if f.accept("=") {
-				a.Value = f.identifier()
+				value = f.identifier()
 			}
-			list = slices.DeleteFunc(list, func(old codec.Attribute) bool { return old.Name == a.Name })
 			// An empty value restores the default of Graphviz.
-			if a.Value != "" {
-				list = append(list, a)
+			if value == "" {
+				f.weights.Clear(&given, name)
+			} else {
+				f.weights.Set(&given, name, value)
 			}
-			if len(list) > codec.MaxAttributes {
+			if count++; count > codec.MaxAttributes {
 				f.fail(f.src.TooManyAttributes(f.token.line))
 			}
 		}
 	}
-	return list
+	return given
 }
 
 func writeDOT(w *codec.Writer) {

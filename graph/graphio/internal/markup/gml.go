@@ -7,7 +7,6 @@ import (
 	"unicode"
 
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
-	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 const gmlName codec.Name = "gml"
@@ -16,7 +15,7 @@ const gmlName codec.Name = "gml"
 var GML = codec.Format{
 	Name: gmlName, Extensions: []string{"gml"}, Holds: codec.Graphs,
 	Takes:  codec.ByWeight,
-	Marked: looksLikeGML, Read: readGML, Write: writeGML, Loss: (*codec.Writer).LabelLoss,
+	Marked: looksLikeGML, Distinct: true, Read: readGML, Write: writeGML, Loss: (*codec.Writer).LabelLoss,
 }
 
 // looksLikeGML finds "graph [" after a few pairs such as Creator "yEd".
@@ -40,8 +39,11 @@ type gmlFile struct {
 	graphs int
 }
 
+type gmlPair struct{ key, value string }
+
 func readGML(s *codec.Source) (*codec.Draft, error) {
 	f := &gmlFile{lexer: newLexer(s, false), declarations: newDeclarations(s, gmlName, "GML")}
+	f.poll = f.d.Poll
 	for f.kind != endOfText {
 		if key := f.word("a key"); key.isKeyword("graph") && f.accept("[") {
 			f.graph(key.line)
@@ -59,7 +61,7 @@ func readGML(s *codec.Source) (*codec.Draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.useLabels()
+	d.UseNames(f.names)
 	return d, nil
 }
 
@@ -67,7 +69,7 @@ func (f *gmlFile) graph(line int) {
 	if f.graphs++; f.graphs > 1 {
 		f.fail(f.src.Errorf(line, "a second graph starts here; keep one graph to a file"))
 	}
-	var list []codec.Attribute
+	var list []gmlPair
 	for f.err == nil && !f.accept("]") {
 		switch key := f.word(`a key or "]"`); {
 		case key.isKeyword("node"):
@@ -76,7 +78,11 @@ func (f *gmlFile) graph(line int) {
 			f.fail(f.node(valueOf(list, "id"), key.line))
 		case key.isKeyword("edge"):
 			list = f.attributes(list[:0])
-			f.fail(f.edge(valueOf(list, "source"), valueOf(list, "target"), list, key.line))
+			var given codec.Attributes
+			for _, a := range list {
+				f.weights.Set(&given, a.key, a.value)
+			}
+			f.fail(f.edge(valueOf(list, "source"), valueOf(list, "target"), given, key.line))
 		default:
 			f.value(1)
 		}
@@ -84,11 +90,11 @@ func (f *gmlFile) graph(line int) {
 }
 
 // attributes appends the plain values of a list in brackets.
-func (f *gmlFile) attributes(list []codec.Attribute) []codec.Attribute {
+func (f *gmlFile) attributes(list []gmlPair) []gmlPair {
 	f.expect("[")
 	for f.err == nil && !f.accept("]") {
 		key := f.word(`a key or "]"`)
-		if list = append(list, codec.Attribute{Name: key.text, Value: f.value(2)}); len(list) > codec.MaxAttributes {
+		if list = append(list, gmlPair{key.text, f.value(2)}); len(list) > codec.MaxAttributes {
 			f.fail(f.src.TooManyAttributes(key.line))
 		}
 	}
@@ -123,27 +129,13 @@ func unescapeGML(s string) string {
 	return strings.Join(parts, "")
 }
 
-func valueOf(list []codec.Attribute, name string) string {
+func valueOf(list []gmlPair, name string) string {
 	for _, a := range list {
-		if strings.EqualFold(a.Name, name) {
-			return a.Value
+		if strings.EqualFold(a.key, name) {
+			return a.value
 		}
 	}
 	return ""
-}
-
-// useLabels calls the vertices by their labels, if each has its own.
-func (f *gmlFile) useLabels() {
-	named := f.d.LabelledAxis()
-	for i, name := range f.names {
-		if name == "" || named.Intern(name) != i {
-			if named.Size > 0 {
-				f.d.Notef("vertices are called by their ids, since the label of node %s is missing or not its own", text.Quote(f.d.Rows.Label(i)))
-			}
-			return
-		}
-	}
-	f.d.Rows = named
 }
 
 // escapeGML keeps a label within ASCII and free of quotes.

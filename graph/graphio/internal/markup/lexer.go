@@ -41,13 +41,15 @@ type lexer struct {
 	rest string
 	line int
 	seen int // tokens
+	// poll looks at the context and the limits.
+	poll func(line int) error
 
 	token // the current one
 	err   error
 }
 
 func newLexer(s *codec.Source, dot bool) *lexer {
-	l := &lexer{src: s, dot: dot, rest: s.Text, line: 1}
+	l := &lexer{src: s, dot: dot, rest: s.Text, line: 1, poll: func(int) error { return s.Ctx.Err() }}
 	l.advance()
 	return l
 }
@@ -106,7 +108,7 @@ func (l *lexer) consume(n int) string {
 
 func (l *lexer) advance() {
 	if l.seen++; l.seen%codec.PollEvery == 0 {
-		l.fail(l.src.Ctx.Err())
+		l.fail(l.poll(l.line))
 	}
 	l.skipSpace()
 	if l.rest == "" {

@@ -78,7 +78,8 @@ func (f *marketFile) checkBanner() error {
 }
 
 // sizeLine returns the size, and leaves the scanner before the first entry.
-// A size in a comment holds only if it counts the entries rightly.
+// A size in a comment holds only if it counts the entries rightly, and the
+// first line after the comments does not.
 func (f *marketFile) sizeLine() (size []int, line int, err error) {
 	before := f.Scanner
 	found := f.NextRow()
@@ -90,9 +91,15 @@ func (f *marketFile) sizeLine() (size []int, line int, err error) {
 	}
 	commented := CommentedSize(f.Source, line)
 	if commented != nil && f.layout != "array" {
-		rows := 0
-		for ahead := (codec.WordLines{Scanner: before}); ahead.NextRow(); {
-			rows++
+		rows, fits := 0, len(size) == 3
+		for ahead := (codec.WordLines{Scanner: before}); ahead.NextRow(); rows++ {
+			if rows > 0 && fits {
+				at := literal.Counts(ahead.Words[:min(len(ahead.Words), 2)])
+				fits = len(at) == 2 && at[0] <= size[0] && at[1] <= size[1]
+			}
+		}
+		if fits && size[2] == rows-1 {
+			return size, line, nil
 		}
 		if commented[2] == rows {
 			f.Notef("the size %d×%d was taken from a comment", commented[0], commented[1])

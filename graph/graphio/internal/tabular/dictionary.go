@@ -12,28 +12,26 @@ func isDictionary(cell string) bool {
 }
 
 // dictionaryWeight reads a cell such as {'weight': 2, 'colour': 'red'}.
-func (l *list) dictionaryWeight(cell string, line int) (float64, error) {
-	if !isDictionary(cell) {
-		return 0, l.Errorf(line, "%s is not a dictionary like the one on line %d; put quotes around a label with spaces", text.Quote(cell), l.Data[0].Line)
-	}
-	attributes := make([]codec.Attribute, 0, 4)
-	for rest := cell[1 : len(cell)-1]; strings.TrimSpace(rest) != ""; {
+func dictionaryWeight(d *codec.Draft, weights *codec.AttributeWeights, cell string, line int) (float64, error) {
+	var given codec.Attributes
+	for rest, count := cell[1:len(cell)-1], 1; strings.TrimSpace(rest) != ""; count++ {
 		var item string
 		item, rest, _ = cutPython(rest, ',')
 		name, value, found := cutPython(item, ':')
 		if !found {
-			return 0, l.Errorf(line, "%s is not a dictionary of attributes", text.Quote(cell))
+			return 0, d.Errorf(line, "%s is not a dictionary of attributes", text.Quote(cell))
 		}
-		if len(attributes) == codec.MaxAttributes {
-			return 0, l.TooManyAttributes(line)
+		if count > codec.MaxAttributes {
+			return 0, d.TooManyAttributes(line)
 		}
 		// NumPy 2 prints its scalars as np.float64(2.5).
 		if _, inner, wrapped := strings.Cut(value, "("); wrapped && strings.HasPrefix(strings.TrimSpace(value), "np.") {
 			value = strings.TrimSuffix(strings.TrimSpace(inner), ")")
 		}
-		attributes = append(attributes, codec.Attribute{Name: strings.Trim(name, ` '"`), Value: strings.Trim(value, ` '"`)})
+		weights.Set(&given, strings.Trim(name, ` '"`), strings.Trim(value, ` '"`))
 	}
-	return l.AttributeWeight(&l.dictionaries, attributes, line)
+	weight, _, err := weights.Of(given, line)
+	return weight, err
 }
 
 // cutPython cuts s at the first separator outside quotes and brackets.

@@ -65,9 +65,6 @@ func readEdges(s *delimited.Sheet, format codec.Name) (*codec.Draft, error) {
 			return d, err
 		}
 	}
-	if format == codec.Auto && literal.All(s.Top, func(r codec.Row) bool { return len(r.Cells[0]) > 1 && strings.HasSuffix(r.Cells[0], ":") }) {
-		return nil, s.Errorf(s.Top[0].Line, "%s looks like a vertex with its neighbours; write one edge to a line, or give --format edgelist", s.Top[0].Quoted())
-	}
 	l, err := readList(s, edgeListName, "edge list", p)
 	if err != nil {
 		return nil, err
@@ -77,7 +74,7 @@ func readEdges(s *delimited.Sheet, format codec.Name) (*codec.Draft, error) {
 	}
 	l.noteDoubtfulData()
 	l.applySNAPCounts()
-	return l.Draft, l.CheckAttributes(&l.dictionaries)
+	return l.Draft, nil
 }
 
 // applySNAPCounts checks a comment "# Nodes: 6474 Edges: 26467". SNAP counts

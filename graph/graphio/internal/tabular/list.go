@@ -4,8 +4,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bramble-sdp/bramble/internal/text"
+
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/delimited"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
 )
 
 // list reads a file with one pair to a row: edges, triplets or positions.
@@ -20,12 +23,14 @@ type list struct {
 
 	suspects      suspects
 	headerRepeats int
-	dictionaries  codec.AttributeTally
+	gaps          gaps
+	dictionaries  *codec.AttributeWeights
 }
 
 func newList(s *delimited.Sheet, format codec.Name, title string, p delimited.Preamble) *list {
 	l := &list{Draft: s.NewDraft(format, title), Sheet: s, Preamble: p}
 	l.TwoSided = s.Purpose != codec.ForGraph || s.Opts.Bipartite
+	l.dictionaries = l.AttributeWeights()
 	l.Simple = format == gsetName
 	if format == tripletsName && s.Opts.Format == codec.Auto {
 		l.ClashHint = ", or if the file is a table, give --format table"
@@ -43,6 +48,9 @@ func readList(s *delimited.Sheet, format codec.Name, title string, p delimited.P
 	if p.Guessed && s.Opts.Header == codec.Detect && l.usesNamesAsLabels() {
 		return readList(s, format, title, delimited.Preamble{Data: s.Top})
 	}
+	if l.mayStartWithDefaultNames() {
+		return l.weighDefaultNames(title, err)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +61,7 @@ func readList(s *delimited.Sheet, format codec.Name, title string, p delimited.P
 }
 
 func (l *list) usesNamesAsLabels() bool {
-	return slices.ContainsFunc(l.Names.Cells, func(name string) bool { return l.Rows.Has(name) || l.Cols.Has(name) })
+	return slices.ContainsFunc(l.Names.Cells, func(name string) bool { return literal.IsWord(name) && (l.Rows.Has(name) || l.Cols.Has(name)) })
 }
 
 func (l *list) read() error {
@@ -69,13 +77,15 @@ func (l *list) read() error {
 	if err := l.chooseColumns(); err != nil {
 		return err
 	}
-	if err := l.readRows(); err != nil {
+	if err := l.settleGaps(l.readRows()); err != nil {
 		return err
 	}
 	if l.headerRepeats > 0 {
 		l.Notef("passed over %s of the header", codec.Counted(l.headerRepeats, "repeat", "repeats"))
 	}
-	l.describe()
+	if err := l.describe(); err != nil {
+		return err
+	}
 	l.noteDoubtfulLabels()
 	return l.suspects.settle(l.Draft, l.Second().Labels)
 }
@@ -100,10 +110,10 @@ func (l *list) readRows() error {
 func (l *list) quickRows() codec.IntegerRows {
 	c := &l.columns
 	width := len(l.Data[0].Filled())
-	if c.first != 0 || c.second != 1 || c.attributes || width > min(3, c.widest) || width < max(2, c.narrowest, c.weight+1) {
+	if c.first != 0 || c.second != 1 || c.attributes || len(l.Delimiter.Mark()) > 1 || width > min(3, c.widest) || width < max(2, c.narrowest, c.weight+1) {
 		return codec.IntegerRows{}
 	}
-	return codec.IntegerRows{Delimiter: l.Delimiter.Char(), Width: width, Weighted: c.weight != codec.Absent, Labelled: l.declared == 0}
+	return codec.IntegerRows{Delimiter: l.Delimiter.Mark()[0], Width: width, Weighted: c.weight != codec.Absent, Labelled: l.declared == 0}
 }
 
 func (l *list) addRow(r codec.Row) error {
@@ -115,7 +125,7 @@ func (l *list) addRow(r codec.Row) error {
 		r.Cells = strings.Fields(cells[0])
 		cells = r.Cells
 	}
-	if c.names != nil && !l.Guessed && r.Cell(c.first) == c.names[c.first] && slices.Equal(cells, l.Names.Filled()) {
+	if c.names != nil && !l.Guessed && r.Cell(c.first) == c.names[c.first] && slices.Equal(cells, l.Names.Filled()) && !literal.All(cells, literal.IsNumber) {
 		l.headerRepeats++
 		return nil
 	}
@@ -123,11 +133,12 @@ func (l *list) addRow(r codec.Row) error {
 	switch {
 	case first == "" || second == "":
 		return l.Errorf(r.Line, "%s %s; complete or remove the line%s", r.Quoted(), l.Term("is an edge with one end", "lacks a row or a column"), l.hintForShortRow(r))
+	case c.weight != codec.Absent && c.names != nil && len(r.Cells) > c.weight && len(cells) <= c.widest && literal.IsMissing(r.Cells[c.weight]):
+		return l.addGap(r)
 	case c.weight != codec.Absent && r.Cell(c.weight) == "":
-		return l.Errorf(r.Line, "%s has no %s, though line %d has a column for it; %s", r.Quoted(), l.Term("weight", "value"), c.model,
-			l.Term("add one, or give --unweighted", "add one, or remove the line"))
+		return l.lacksWeight(r)
 	case len(cells) < c.narrowest || len(cells) > c.widest:
-		return l.Errorf(r.Line, "%s has %d columns, unlike line %d; put quotes around a cell that holds a %v, or give --columns, --delimiter or --format",
+		return l.Errorf(r.Line, "%s has %d columns, unlike line %d; put quotes around a cell that holds a %v; or if the rows do differ, give --columns for a list, or --format",
 			r.Quoted(), len(cells), c.model, l.Delimiter)
 	}
 	weight, err := l.rowWeight(r)
@@ -138,6 +149,14 @@ func (l *list) addRow(r codec.Row) error {
 		return l.AddNumbered(first, second, weight, r.Line)
 	}
 	return l.Add(l.Rows.Intern(first), l.Second().Intern(second), weight, r.Line)
+}
+
+func (l *list) lacksWeight(r codec.Row) error {
+	remedy := l.Term("add one, or give --unweighted", "add one, or remove the line")
+	if l.Format == edgeListName && l.Names.Cells == nil && !recur(delimited.ColumnOf(l.Data, 0)) {
+		remedy = "add one; or give --unweighted if the third column is weights, and --format adjlist if it is more neighbours"
+	}
+	return l.Errorf(r.Line, "%s has no %s, though line %d has a column for it; %s", r.Quoted(), l.Term("weight", "value"), l.columns.model, remedy)
 }
 
 func (l *list) hintForShortRow(r codec.Row) string {
@@ -151,14 +170,19 @@ func (l *list) rowWeight(r codec.Row) (float64, error) {
 	switch c := &l.columns; {
 	case c.weight == codec.Absent:
 		return 1, nil
+	case c.attributes && !isDictionary(r.Cells[c.weight]):
+		return 0, l.Errorf(r.Line, "%s is not a dictionary like the one on line %d; put quotes around a label with spaces", text.Quote(r.Cells[c.weight]), l.Data[0].Line)
 	case c.attributes:
-		return l.dictionaryWeight(r.Cells[c.weight], r.Line)
+		return dictionaryWeight(l.Draft, l.dictionaries, r.Cells[c.weight], r.Line)
+	case r.Line == l.Data[0].Line && l.Format == edgeListName && c.names == nil && l.Opts.Columns == nil && literal.IsWord(r.Cells[c.weight]):
+		return 0, l.Errorf(r.Line, "the weight %s is not a finite number; put quotes around labels with spaces; or give --unweighted if that column describes the edges, and --format sif if it holds their ends",
+			text.Quote(r.Cells[c.weight]))
 	default:
 		return l.Weight(r.Cells[c.weight], r.Line)
 	}
 }
 
-func (l *list) describe() {
+func (l *list) describe() error {
 	c := &l.columns
 	delimited.DescribeSheet(l.Draft, l.Sheet)
 	if c.names != nil || c.first != 0 || c.second != 1 {
@@ -166,10 +190,11 @@ func (l *list) describe() {
 	}
 	switch {
 	case c.attributes:
-		l.DescribeAttributes(&l.dictionaries)
+		return l.dictionaries.Finish()
 	case c.weight != codec.Absent:
 		l.DescribeWeights(l.Term("weights from ", "values from ") + c.name(c.weight))
 	default:
 		l.DescribeWeights("")
 	}
+	return nil
 }

@@ -87,7 +87,9 @@ func (l *list) chooseColumns() error {
 		return err
 	}
 	if l.Opts.Unweighted || l.Purpose == codec.ForPositions {
-		c.weight = codec.Absent
+		if c.weight = codec.Absent; max(c.first, c.second) == 1 {
+			c.narrowest = 0
+		}
 	}
 	c.attributes = c.weight != codec.Absent && isDictionary(l.Data[0].Cell(c.weight))
 	if l.Purpose == codec.ForMatrix && c.weight == codec.Absent {
@@ -163,6 +165,9 @@ func (l *list) namedColumns() error {
 		return err
 	}
 	first, second, _ := h.Ends()
+	if n := len(codec.Row{Cells: c.names}.Filled()); delimited.IsStacked(c.names[:n]) {
+		first, second = []int{n - 3}, []int{n - 2}
+	}
 	if len(first) > 1 || len(second) > 1 {
 		return l.ambiguousColumns("any of %s could be meant", c.listed(slices.Concat(first, second)))
 	}
@@ -190,18 +195,28 @@ func (l *list) leadingEnds(h delimited.Header) error {
 	weights, _ := h.Find(delimited.WeightNames)
 	rest = slices.DeleteFunc(rest, func(column int) bool { return slices.Contains(weights, column) })
 	if len(rest) > 2 && len(h[rest[0]]) == 0 && slices.ContainsFunc(delimited.ColumnOf(l.Data, rest[0]), literal.IsWord) {
-		return l.ambiguousColumns("the rows have labels, as in a matrix, which needs --format table")
+		return l.ambiguousColumns("the rows have labels, as in a matrix, which needs --format table%s", l.Term(", or --format adjacency if a label on both sides is one vertex", ""))
 	}
-	if len(rest) > 2 && h.IsIndex(rest[0]) && (len(h[rest[0]]) == 0 || delimited.IsCounter(l.Data, rest[0])) {
+	// A frame that is saved, read and saved again gains an index each time.
+	for len(rest) > 2 && (len(h[rest[0]]) == 0 || ((h.IsIndex(rest[0]) || (c.names[rest[0]] == "X" && len(rest)+len(weights) > 3)) && delimited.IsCounter(l.Data, rest[0]))) {
 		rest = rest[1:]
+	}
+	for len(rest) > 3 && (isAside(h[rest[len(rest)-1]]) || holdsTimes(delimited.ColumnOf(l.Data, rest[len(rest)-1]))) {
+		rest = rest[:len(rest)-1]
 	}
 	// A third column is harmless if it is the weight, or is called an aside.
 	rival := len(rest) == 3 && !isAside(h[rest[2]]) && (weights != nil || slices.ContainsFunc(delimited.ColumnOf(l.Data, rest[2]), literal.IsWord))
 	if len(rest) < 2 || len(rest) > 3 || rival {
-		return l.ambiguousColumns("the header %s does not tell which columns hold the %s", l.Names.Quoted(), l.Term("ends of an edge", "row and the column"))
+		return l.ambiguousColumns("the header %s does not tell which columns hold the %s", l.Names.Quoted(),
+			l.Term("ends of an edge; a matrix needs --format adjacency, or --format table if it has two sides", "row and the column"))
 	}
 	c.first, c.second = rest[0], rest[1]
 	return nil
+}
+
+// isIndexBefore reports whether a column counts the rows, ahead of another.
+func (l *list) isIndexBefore(column, other int) bool {
+	return column < other && len(l.Data) > 2 && delimited.IsCounter(l.Data, column)
 }
 
 func isAside(name []string) bool {
@@ -216,21 +231,27 @@ func (l *list) namedWeight(h delimited.Header) error {
 	candidates, _ := h.Find(delimited.WeightNames)
 	candidates = slices.DeleteFunc(candidates, isEnd)
 	called := len(candidates) > 0
+	values, _ := h.Find(delimited.ValueNames)
 	if !called {
-		values, _ := h.Find(delimited.ValueNames)
 		for _, column := range c.unused(l.Data) {
 			cells := delimited.ColumnOf(l.Data, column)
 			numeric := slices.ContainsFunc(cells, literal.IsNumber) || slices.ContainsFunc(cells, isDictionary)
-			if slices.Contains(values, column) || (numeric && !isAside(h[column])) {
+			if slices.Contains(values, column) || (numeric && !isAside(h[column]) && !l.isIndexBefore(column, c.first)) {
 				candidates = append(candidates, column)
 			}
 		}
+	}
+	if len(candidates) > 1 && !called {
+		candidates = slices.DeleteFunc(candidates, func(column int) bool { return holdsTimes(delimited.ColumnOf(l.Data, column)) })
 	}
 	if len(candidates) > 1 {
 		return l.ambiguousColumns("any of %s could hold the %s", c.listed(candidates), l.Term("weights", "values"))
 	}
 	if len(candidates) == 1 {
-		if c.weight = candidates[0]; !called && l.Purpose == codec.ForGraph {
+		if c.weight = candidates[0]; !called && !slices.Contains(values, c.weight) {
+			l.weighTimes()
+		}
+		if !called && l.Purpose == codec.ForGraph && c.weight != codec.Absent {
 			l.Notef("%s was read as the weights; if it is something else, give --unweighted", c.name(c.weight))
 		}
 	}
@@ -249,10 +270,15 @@ func (l *list) positionalColumns() error {
 		c.first, c.second = 0, 1 // and the first row is reported for its one end
 		return nil
 	}
-	indexed := len(rest) > 3 && delimited.IsCounter(l.Data, rest[0])
+	if indexed, err := l.hasIndex(rest); err != nil {
+		return err
+	} else if indexed {
+		rest = rest[1:]
+	}
 	c.first, c.second, rest = rest[0], rest[1], rest[2:]
 	if c.weight == codec.Absent && len(rest) > 0 {
 		c.weight, rest = rest[0], rest[1:]
+		l.weighTimes()
 	}
 	if !l.wantsWeights() {
 		c.narrowest, c.widest = 0, max(c.widest, 3)
@@ -263,10 +289,10 @@ func (l *list) positionalColumns() error {
 	}
 	aside := func(column int) bool {
 		cells := delimited.ColumnOf(l.Data, column)
-		return literal.All(cells, isTimestamp) || (literal.All(cells, literal.IsWord) && !slices.ContainsFunc(cells, isDictionary))
+		return literal.All(cells, isTimestamp) || holdsTimes(cells) || (literal.All(cells, literal.IsWord) && !slices.ContainsFunc(cells, isDictionary))
 	}
-	if len(rest) > 0 && (indexed || !literal.All(rest, aside)) && l.Opts.Weight == "" {
-		return l.ambiguousColumns("there are %d columns and no header; a matrix needs --format table, and neighbour lists --format metis", c.widest)
+	if len(rest) > 0 && !literal.All(rest, aside) && l.Opts.Weight == "" {
+		return l.ambiguousColumns("there are %d columns and no header; a matrix needs --format table, and neighbour lists --format adjlist", c.widest)
 	}
 	if len(rest) > 0 {
 		l.Notef("ignored %s", c.listed(rest))

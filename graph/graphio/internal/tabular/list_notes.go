@@ -10,7 +10,6 @@ import (
 
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
-	"github.com/bramble-sdp/bramble/graph/graphio/internal/delimited"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
@@ -74,11 +73,6 @@ func (l *list) noteDoubtfulData() {
 		l.Notef(doubt, top.Line, top.Quoted(), "is a title", "--skip "+strconv.Itoa(top.Line))
 	case l.Rows.ByName != nil && l.columns.weight == codec.Absent && !l.recurs(&l.Rows, first.U) && !l.recurs(l.Second(), first.V):
 		l.Notef(doubt, top.Line, top.Quoted(), "names the columns", "--header yes")
-	}
-	const tooManyForChance = 8
-	if l.Purpose == codec.ForGraph && l.Delimiter == codec.DelimiterComma && l.columns.weight != codec.Absent &&
-		len(l.Data) >= tooManyForChance && delimited.IsCounter(l.Data, 0) && !literal.IsRun(delimited.ColumnOf(l.Data, 1)) {
-		l.Notef("column 1 counts the rows, and was read as an end; if it is an index, give --columns 2,3")
 	}
 }
 

@@ -1,6 +1,7 @@
 package tabular
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -35,10 +36,24 @@ type table struct {
 }
 
 func readTable(s *delimited.Sheet) (*codec.Draft, error) {
-	t := &table{Draft: s.NewDraft(tableName, s.Term("adjacency table", "table")), Sheet: s}
-	t.TwoSided = true
-	if err := t.findFrame(); err != nil {
+	t, err := readFramed(s)
+	if err != nil {
 		return nil, err
+	}
+	return t.Draft, nil
+}
+
+func readFramed(s *delimited.Sheet) (*table, error) {
+	f, note, err := findFrame(s)
+	if err != nil {
+		return nil, err
+	}
+	if len(f.Data) == 0 {
+		return nil, s.Errorf(f.Names.Line, "no rows of numbers follow the header %s", f.Names.Quoted())
+	}
+	t := &table{Draft: s.NewDraft(tableName, s.Term("adjacency table", "table")), Sheet: s, frame: f}
+	if t.TwoSided = true; note != "" {
+		t.Notef("%s", note)
 	}
 	t.width = len(t.Data[0].Cells)
 	if t.Names.Cells != nil {
@@ -55,22 +70,12 @@ func readTable(s *delimited.Sheet) (*codec.Draft, error) {
 	for r.Next() {
 		r.Err = t.addRow(r.Row)
 	}
-	if err := r.Failure(); err != nil {
-		return nil, err
-	}
-	if err := t.nameColumns(); err != nil {
+	if err := cmp.Or(r.Failure(), t.nameColumns()); err != nil {
 		return nil, err
 	}
 	t.describe()
 	t.noteTotals()
-	return t.Draft, t.suspects.settle(t.Draft, t.Cols.Labels)
-}
-
-func (t *table) offset() int {
-	if t.labelled {
-		return 1
-	}
-	return 0
+	return t, t.suspects.settle(t.Draft, t.Cols.Labels)
 }
 
 func (t *table) addRow(r codec.Row) error {

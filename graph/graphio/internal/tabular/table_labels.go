@@ -1,8 +1,11 @@
 package tabular
 
 import (
+	"fmt"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/delimited"
@@ -11,149 +14,204 @@ import (
 
 // frame is what surrounds the numbers of a table.
 type frame struct {
-	delimited.Preamble      // names, if any, has a cell for each column, that of the labels too
+	delimited.Preamble      // Names, if any, has a cell for each column, that of the labels too
 	labelled           bool // the first column names the rows
+	corner             corner
 }
 
-// cornerNames are what a header calls a column of row labels.
-const cornerNames = delimited.IndexNames + " row rows name names label user userid"
+func (f frame) offset() int {
+	if f.labelled {
+		return 1
+	}
+	return 0
+}
 
-// findFrame tells titles, column names and row labels from the numbers.
-func (t *table) findFrame() error {
-	rows := t.Top
-	width := len(rows[len(rows)/2].Cells)
-	for len(rows) > 1 && len(t.Titles) < codec.MaxTitles && t.isTitle(rows[0], rows[1:], width) {
-		t.Titles, rows = append(t.Titles, rows[0]), rows[1:]
-	}
-	header, err := t.hasHeader(rows[0], rows[1:])
-	if err != nil {
-		return err
-	}
-	if t.Data = rows; header {
-		if t.Names, t.Data = rows[0], rows[1:]; len(t.Data) == 0 {
-			return t.Errorf(t.Names.Line, "no rows of numbers follow the header %s", t.Names.Quoted())
+// corner is what the first cell of a table says about its first row and column.
+type corner int
+
+const (
+	numberCorner corner = iota
+	wordCorner
+	entityCorner  // a word for what rows often stand for
+	indexCorner   // a word for a column of labels
+	emptyCorner   // or a missing value
+	lackingCorner // the first row is a cell short, as R writes it
+)
+
+// The names of a column of row labels, and of the things that it may list.
+const (
+	cornerNames = delimited.IndexNames + " row rows name names label user userid"
+	entityNames = "customer client member person subject respondent student patient reader rater item product movie film book " +
+		"gene sample site station sensor country state city region year source from node vertex"
+)
+
+// cornerEvidence is by the corner, and by whether there are column names and
+// whether there are row labels.
+var cornerEvidence = [...][2][2]float64{
+	numberCorner:  {{0, -10}, {-10, -16}},
+	wordCorner:    {{-4, 0}, {0, -5}},
+	entityCorner:  {{-4, -4}, {-4, 0}},
+	indexCorner:   {{-3 * certain, -3 * certain}, {-3 * certain, 0}},
+	emptyCorner:   {{0, -3 * certain}, {-3 * certain, 2}},
+	lackingCorner: {{0, -3 * certain}, {-3 * certain, 4}},
+}
+
+// findFrame tells titles, column names and row labels from the numbers. If it
+// refuses two likely frames, it still returns one.
+func findFrame(s *delimited.Sheet) (f frame, note string, err error) {
+	t := layoutOf(s)
+	header, labels := t.wordedHeader(), t.wordedLabels()
+	var readings []reading[frame]
+	for h, named := range [...]codec.Choice{codec.No, codec.Yes} {
+		for l, labelled := range [...]codec.Choice{codec.No, codec.Yes} {
+			if (header != codec.Detect && header != named) || (labels != codec.Detect && labels != labelled) {
+				continue
+			}
+			f := t.frame(h == 1, l == 1)
+			evidence := cornerEvidence[t.corner][h][l] + t.evidence(f, header == codec.Detect, labels == codec.Detect)
+			what := [2][2]string{{"a table of values alone", "a table with row labels"}, {"a table with column names", "a table with column names and row labels"}}[h][l]
+			flags := fmt.Sprintf("%s--header %v --row-labels %v", s.Term("--format table ", ""), named, labelled)
+			readings = append(readings, reading[frame]{f, evidence, what, flags})
 		}
-		if t.namesLackCorner() {
-			t.Names.Cells = append([]string{""}, t.Names.Cells...)
-		}
 	}
-	t.labelled = t.hasRowLabels()
-	return nil
+	return weigh(s.Source, t.first.Line, readings...)
 }
 
-// namesLackCorner reports whether the rows have one cell more than the header,
-// and not just a stray delimiter at their end.
-func (t *table) namesLackCorner() bool {
-	return len(t.Names.Cells) == len(t.Data[0].Cells)-1 && (len(t.Data[0].Filled()) > len(t.Names.Filled()) || startWithLabels(t.Data))
-}
-
-// startWithLabels reports whether the first column is text throughout.
-func startWithLabels(rows []codec.Row) bool {
-	return len(rows) > 0 && literal.All(rows, func(r codec.Row) bool { return r.Cells[0] != "" }) && slices.ContainsFunc(delimited.ColumnOf(delimited.Body(rows), 0), literal.IsWord) &&
-		!slices.ContainsFunc(delimited.ColumnOf(rows, 0), literal.IsNumber)
-}
-
-// isTitle reports whether a row above the others is neither data nor a header.
-func (t *table) isTitle(r codec.Row, below []codec.Row, width int) bool {
-	cells := r.Filled()
-	switch {
-	case !literal.IsWord(cells[0]) || width == 1:
-		return false
-	case len(r.Cells) == width-1 && len(cells) > 1:
-		// R leaves the corner out of a header.
-		return !startWithLabels(below) && !delimited.IsCounter(below, 0) && t.Opts.RowLabels != codec.Yes
-	case len(r.Cells) != width:
-		return len(cells) == 1 || !startWithLabels(below) || slices.ContainsFunc(cells[1:], literal.IsWord)
+// wordedHeader settles whether the first row names the columns, if a flag or
+// words do.
+func (t *layout) wordedHeader() codec.Choice {
+	if t.Opts.Header != codec.Detect {
+		return t.Opts.Header
 	}
-	// A label with empty cells after it is a row, where rows have labels.
-	next := below[0]
-	if len(cells) > 1 {
-		return false
-	}
-	if !literal.IsWord(next.Cells[0]) || slices.ContainsFunc(next.Cells[1:], literal.IsWord) {
-		return true
-	}
-	return len(next.Filled()) == 1 && len(below) > 1 && t.isTitle(next, below[1:], width)
-}
-
-// hasHeader reports whether the first row names the columns. Words do; numbers
-// do only with a sign from the corner or the row labels.
-func (t *table) hasHeader(first codec.Row, below []codec.Row) (bool, error) {
-	if t.Opts.Header != codec.Detect || len(below) == 0 {
-		return t.Opts.Header == codec.Yes, nil
-	}
-	cells := first.Filled()
+	cells := t.first.Filled()
 	corner, rest := cells[0], cells[1:]
-	labels := t.Opts.RowLabels == codec.Yes || startWithLabels(below)
-	words := 0
-	for _, cell := range rest {
-		if literal.IsWord(cell) {
-			words++
-		}
-	}
+	labels := t.Opts.RowLabels == codec.Yes || startWithLabels(t.below)
+	words := len(slices.DeleteFunc(slices.Clone(rest), func(cell string) bool { return !literal.IsWord(cell) }))
 	switch {
+	case len(t.below) == 0:
+		return codec.No
 	case len(rest) == 0:
-		return literal.IsWord(corner) && !labels, nil
+		return choiceOf(literal.IsWord(corner) && !labels)
 	case 2*words > len(rest) || (words > 0 && words == len(rest)-1 && literal.IsWord(corner) && !labels):
 		// A number in the corner makes the words faulty values.
-		return !literal.IsNumber(corner), nil
-	case len(first.Cells) == len(below[0].Cells)-1:
-		return labels, nil
-	case labels && (corner == "" || isCorner(corner)):
-		return true, nil
-	case literal.IsWord(corner) && literal.IsRun(rest) && (!labels || literal.IsYear(rest[0])):
-		t.Notef("line %d, %s, was read as the names of the columns; if it is data, give --header no", first.Line, first.Quoted())
-		return true, nil
-	case corner == "" && t.Opts.RowLabels != codec.No:
-		return t.hasNumbersForNames(first, below)
-	case corner == "0" && len(cells) > 2 && literal.CountsFrom(0, cells) && slices.ContainsFunc(below, hasFraction):
-		return false, t.Errorf(first.Line, "%s may be a row of values or the names of the columns; give --header yes or --header no", first.Quoted())
-	case (labels && len(rest) > 2 && literal.IsRun(rest)) || (len(cells) > 3 && literal.IsRun(cells)):
-		t.Notef("line %d, %s, was read as data; if it names the columns, give --header yes", first.Line, first.Quoted())
+		return choiceOf(!literal.IsNumber(corner))
+	case labels && (t.corner == lackingCorner || t.corner == emptyCorner):
+		return codec.Yes
 	}
-	return false, nil
+	return codec.Detect
 }
 
-// hasNumbersForNames decides a table with an empty corner and numbers along
-// its top and side: a missing value, or the index that pandas writes?
-func (t *table) hasNumbersForNames(first codec.Row, below []codec.Row) (bool, error) {
-	top, side := first.Filled()[1:], delimited.ColumnOf(below, 0)
-	ascends := func(cells []string) bool {
-		numbers := literal.Counts(cells)
-		return len(numbers) > 1 && slices.IsSorted(numbers) && len(slices.Compact(numbers)) == len(cells)
+// wordedLabels settles whether the first column names the rows, if a flag or
+// words do.
+func (t *layout) wordedLabels() codec.Choice {
+	switch header := t.wordedHeader(); {
+	case t.Opts.RowLabels != codec.Detect:
+		return t.Opts.RowLabels
+	case header == codec.No && startWithLabels(t.frame(false, false).Data), header != codec.No && startWithLabels(t.below) && !literal.IsNumber(t.first.Cells[0]):
+		return codec.Yes
+	case header == codec.Yes && startWithLabels(t.below):
+		return codec.Yes
+	case t.Bare || (len(t.first.Cells) < 2 && t.corner != lackingCorner) || (header == codec.No && t.corner != numberCorner):
+		return codec.No
 	}
-	const guess = "line %d and column 1 were read as %s; if they are %s, give --header %s"
-	switch {
-	case !ascends(top) || !ascends(side):
-		return false, nil
-	case literal.CountsFrom(0, top) && literal.CountsFrom(0, side):
-		t.Notef(guess, first.Line, "labels", "data", "no")
-		return true, nil
-	case (literal.IsRun(top) && literal.IsYear(top[0])) || (len(top) > 2 && (top[0] == "0" || top[0] == "1") && (side[0] == "0" || side[0] == "1") && literal.IsRun(top) && literal.IsRun(side)):
-		return false, t.Errorf(first.Line, "the first row and column may be labels or values; give --header yes or --header no")
-	}
-	t.Notef(guess, first.Line, "data", "labels", "yes")
-	return false, nil
+	return codec.Detect
 }
 
-func (t *table) hasRowLabels() bool {
-	if t.Opts.RowLabels != codec.Detect {
-		return t.Opts.RowLabels == codec.Yes
+func choiceOf(yes bool) codec.Choice {
+	if yes {
+		return codec.Yes
 	}
-	if startWithLabels(t.Data) {
-		return true
+	return codec.No
+}
+
+func (t *layout) frame(named, labelled bool) frame {
+	f := frame{Preamble: delimited.Preamble{Titles: t.titles, Data: t.below}, labelled: labelled, corner: t.corner}
+	if !named {
+		f.Data = t.Top[len(t.titles):]
+	} else if f.Names = t.first; t.corner == lackingCorner {
+		f.Names.Cells = append([]string{""}, t.first.Cells...)
 	}
-	if t.Names.Cells == nil || len(t.Names.Filled()) < 2 {
-		return false
+	return f
+}
+
+// evidence is what the cells say for a frame, on the questions that are open.
+func (t *layout) evidence(f frame, headerOpen, labelsOpen bool) (bits float64) {
+	named := f.Names.Cells != nil
+	if len(f.Data) == 0 {
+		return 0
 	}
-	corner := t.Names.Cells[0]
-	if corner == "" || isCorner(corner) || (literal.IsWord(corner) && literal.IsRun(t.Names.Filled()[1:])) {
-		return true
+	if t.Purpose == codec.ForGraph {
+		bits += squareOf(f).frameEvidence()
 	}
-	if side := delimited.ColumnOf(t.Data, 0); len(side) > 2 && literal.IsRun(side) {
-		t.Notef("the column %s was read as data; if it names the rows, give --row-labels yes", codec.Row{Cells: []string{corner}}.Quoted())
+	if named && headerOpen {
+		bits += t.headerEvidence(f)
 	}
-	return false
+	if f.labelled && labelsOpen {
+		side := t.signsOfSide(f.Data)
+		switch {
+		case named && (t.corner == emptyCorner || t.corner == lackingCorner || headerOpen):
+			bits += side.total()
+		case named:
+			// Under names, columns may well differ in size and spelling.
+			bits += side.order + bitsIf(side.alone && side.order >= 0, min(side.spelling+side.size, 3)) - bitsIf(isFamily(f.Names.Filled()), certain)
+		default:
+			bits += side.order + min(side.spelling+side.size, likely)
+		}
+	}
+	if named && f.labelled && t.corner == lackingCorner {
+		bits += bitsIf(!headerOpen || t.setApart(t.first, f.Data[0]), certain)
+	}
+	// A first row that is also the first column is values, or labels, in both.
+	if named != f.labelled && headerOpen && labelsOpen && len(t.below) > 1 {
+		side := delimited.ColumnOf(t.Top[len(t.titles):], 0)
+		n := min(len(side), len(t.first.Cells))
+		bits -= bitsIf(slices.Equal(side[:n], t.first.Cells[:n]), 2*likely)
+	}
+	return bits
+}
+
+func (t *layout) headerEvidence(f frame) float64 {
+	names := f.Names.Filled()
+	names = names[min(f.offset(), len(names)):min(len(names), sampleColumns)]
+	var lines [][]string
+	for _, r := range f.Data {
+		lines = append(lines, r.Cells[min(f.offset(), len(r.Cells)):min(len(r.Cells), sampleColumns)])
+	}
+	body := valuesOf(lines)
+	bits := signsOfLabels(names, body).total() - bitsIf(len(lines) == 1, tie)
+	if len(f.Names.Filled()) < len(f.Data[0].Filled()) {
+		bits -= certain
+	}
+	// A small product table that lacks only its first value is a likely exercise.
+	if numbers := numbersIn(names); t.corner == emptyCorner && body.missing == 0 && body.ascending && len(numbers) > 0 &&
+		numbers[0] > 1 && slices.Max(numbers) <= body.highest {
+		bits -= likely
+	}
+	if t.corner == wordCorner && f.labelled && startWithLabels(f.Data) {
+		// A name in lower case is not one of the labels in upper case below it.
+		capital := func(label string) bool { r, _ := utf8.DecodeRuneInString(label); return unicode.IsUpper(r) }
+		bits += bitsIf(!capital(f.Names.Cells[0]) && literal.All(delimited.ColumnOf(f.Data, 0), capital), 4)
+	} else if t.corner == wordCorner && f.labelled {
+		bits += bitsIf(len(names) > 1 && literal.IsRun(names), likely)
+	}
+	return bits
+}
+
+// sampleColumns is how many columns are enough to judge a table by.
+const sampleColumns = 64
+
+func (t *layout) signsOfSide(rows []codec.Row) labelSigns {
+	var lines [][]string
+	for column := 1; column < min(len(rows[0].Cells), sampleColumns); column++ {
+		lines = append(lines, delimited.ColumnOf(rows, column))
+	}
+	return signsOfLabels(delimited.ColumnOf(rows, 0), valuesOf(lines))
+}
+
+// isFamily reports whether names differ only in a number, as V1 and V2 do.
+func isFamily(names []string) bool {
+	stem := func(name string) string { return strings.TrimRight(name, "0123456789") }
+	return len(names) > 1 && literal.All(names, func(name string) bool { return stem(name) == stem(names[0]) && stem(name) != name })
 }
 
 func isCorner(name string) bool {
@@ -161,6 +219,4 @@ func isCorner(name string) bool {
 	return len(words) > 0 && (words[0] == "unnamed" || words[len(words)-1] == "id" || literal.IsAmong(strings.Join(words, ""), cornerNames))
 }
 
-func hasFraction(r codec.Row) bool {
-	return slices.ContainsFunc(r.Cells, func(cell string) bool { return literal.IsNumber(cell) && strings.ContainsAny(cell, ".,") })
-}
+func isEntity(name string) bool { return literal.IsAmong(strings.ToLower(name), entityNames) }

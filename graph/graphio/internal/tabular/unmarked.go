@@ -3,10 +3,14 @@
 package tabular
 
 import (
+	"errors"
+	"slices"
+
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/delimited"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/numbered"
+	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 // Unmarked reads a file that announces no format, as the one that fits its cells.
@@ -42,15 +46,56 @@ func readUnmarked(s *delimited.Sheet) (*codec.Draft, error) {
 		return readUnmarkedMatrix(s)
 	case s.Opts.Columns != nil:
 		return readEdges(s, codec.Auto)
+	case hasColonHeads(s):
+		return nil, s.Errorf(s.Top[0].Line, "%s looks like a vertex with its neighbours; if it is, give --format adjlist", s.Top[0].Quoted())
+	case hasNetworkXStamp(s.Source) || isMultiline(s):
+		return readAdjacencyList(s, false)
 	case looksLikeBareMarket(s):
 		return numbered.MatrixMarket.Read(s.Source)
 	}
-	switch adjacency(s) {
-	case codec.Yes:
-		return readAdjacency(s)
-	case codec.Detect:
-		return nil, s.Errorf(s.Top[0].Line, "this may be three weighted edges or an adjacency matrix; give --format edgelist or --format table")
+	type reader = func(*delimited.Sheet) (*codec.Draft, error)
+	interactions := sifEvidence(s.Top) + bitsIf(s.Opts.Hint == sifName, certain+likely)
+	if interactions > -likely && (s.Opts.Header == codec.Yes || s.FindPreamble(s.Opts.Header).HasUsualNames() || len(s.Top[0].Filled()) == 2) {
+		interactions = -certain
 	}
+	read, note, err := weigh(s.Source, s.Top[0].Line,
+		reading[reader]{readCountsOrEdges, 0, "a list of edges", "--format edgelist"},
+		reading[reader]{readAdjacency, adjacencyEvidence(s), "an adjacency matrix", "--format table"},
+		reading[reader]{readSIF, interactions, "Cytoscape's SIF", "--format sif"})
+	if err != nil {
+		return nil, err
+	}
+	return noted(note)(read(s))
+}
+
+// readCountsOrEdges reads a list of edges, or else lists of neighbours: those of
+// METIS, which prove themselves, or an adjacency list with a row for each vertex.
+func readCountsOrEdges(s *delimited.Sheet) (*codec.Draft, error) {
+	d, err := readMETISOrEdges(s)
+	if errors.Is(err, text.ErrTooLarge) || (err == nil && s.Opts.Hint != adjacencyListName) {
+		return d, err
+	}
+	widths := make([]int, len(s.Top))
+	for i, r := range s.Top {
+		widths[i] = len(r.Filled())
+	}
+	if err == nil && distinct(widths) == 1 && (widths[0] == 2 || recur(delimited.ColumnOf(s.Top, 0))) {
+		return d, nil
+	}
+	hinted := s.Opts.Hint == adjacencyListName
+	lists, notLists := readAdjacencyList(s, !hinted)
+	switch {
+	case hinted:
+		return lists, notLists
+	case notLists != nil || (slices.Min(widths) > 1 && slices.Max(widths) <= 3 && len(s.Top) < delimited.SampleRows) || len(lists.Entries) == 0:
+		return nil, err
+	case distinct(widths) > 2 || slices.Max(widths) > 3:
+		return noted("the rows differ in length, and were read as a vertex and its neighbours")(lists, nil)
+	}
+	return nil, s.Errorf(s.Top[0].Line, "this may be a list of edges with an incomplete row, or an adjacency list; complete it, or give --format adjlist")
+}
+
+func readMETISOrEdges(s *delimited.Sheet) (*codec.Draft, error) {
 	if s.Delimiter > codec.DelimiterTab || !numbered.MayBeMETIS(s.Source, s.Top[0].Filled()) {
 		return readEdges(s, codec.Auto)
 	}

@@ -54,7 +54,9 @@ var marketCases = []reading{
 	{file: coordinates + "pattern general\n2 3 2\n1 1\n2 1\n", want: "matrixmarket r1 r2 c1 c2 c3: r1~c1 r2~c1", note: "bipartite"},
 	{file: "%MatrixMarket matrix coordinate pattern symmetric\n3 3 1\n2 1\n", want: "matrixmarket 1 2 3: 2~1", note: "damaged"},
 	{file: coordinates + "pattern symmetric\n% 3 3 1\n2 1\n", want: "matrixmarket 1 2 3: 2~1", note: "from a comment"},
-	{file: coordinates + "real general\n% 3 3 2\n2 2 1\n2 1 4\n", want: "matrixmarket 1 2 3: 2~1=4", note: "from a comment"},
+	{file: coordinates + "real general\n% 3 3 2\n2 2 1\n3 1 4\n", want: "matrixmarket 1 2 3: 3~1=4", note: "from a comment"},
+	{file: coordinates + "real general\n% 3 3 2\n2 2 1\n2 1 4\n", want: "matrixmarket 1 2: 2~1=4", note: "none"},
+	{file: coordinates + "real symmetric\n% 2024 12 2\n2 2 1\n2 1 4\n", want: "matrixmarket 1 2: 2~1=4", note: "none"},
 	{file: coordinates + "real general\n% 3 3 1\n3 3 1\n2 1 4\n", want: "matrixmarket 1 2 3: 2~1=4", note: "none"},
 	{file: "3 3 1\n2 1\n", want: "matrixmarket 1 2 3: 2~1", note: "missing"},
 	{file: "3 3 1\n2 1 4\n", want: "matrixmarket 1 2 3: 2~1=4", opts: Options{Name: "a.mtx"}},
@@ -68,76 +70,69 @@ var marketCases = []reading{
 	{file: coordinates + "real general\n", want: "!size line"},
 }
 
-var konectCases = []reading{
-	{file: "% sym posweighted\n% 2 4 4\n2 1 5 1082040961\n2 3 6 1082040962\n", want: "konect 1 2 3 4: 2~1=5 2~3=6"},
-	{file: "% bip unweighted\n1 1\n2 1\n", want: "konect r1 r2 c1: r1~c1 r2~c1"},
-	{file: "% bip unweighted\n% 1 1 2\n1 2\n", want: "konect r1 c1 c2: r1~c2"},
-	{file: "% asym unweighted\n3 1\n1 2\n", want: "konect 3 1 2: 3~1 1~2"},
-	{file: "% sym unweighted\n% 3 3 3\n1 2\n", want: "!line 2…cut short"},
-	{file: "% sym dynamic\n1 2 -1 5\n", want: "!--unweighted"},
+var pajekCases = []reading{
+	{file: "% c\n*Network n\n*Vertices 3\n1 \"Bo Ray\" 0.1 0.2 box\n2 Zoë\n3 \"7\"\n*Arcs\n1 2 1.5 c Blue\n*Edges :2 \"x\"\n2 3 l \"y\"\n",
+		want: "pajek Bo Ray Zoë 7: Bo Ray~Zoë=1.5 Zoë~7", note: "weight 1 to 1 edge"},
+	{file: "*vertices 4\n*edgeslist\n1 2 3\n2 3\n", want: "pajek 1 2 3 4: 1~2 1~3 2~3", note: "none"},
+	{file: "*Vertices 3\n*Matrix\n0 2 0\n2 0 1\n0 1 0\n", want: "pajek 1 2 3: 1~2=2 2~3"},
+	{file: "*Vertices 3 1\n*Matrix\n4 5\n", want: "pajek 1 2 3: 1~2=4 1~3=5"},
+	{file: "*Vertices 2\n*Edges\n1 2\n*Partition p\n*Vertices 2\n1\n2\n", want: "pajek 1 2: 1~2", note: "*Partition"},
+	{file: "*Vertices 2\n1 a\n2 a\n", want: "pajek 1 2:", note: "by their ids"},
+	{file: "*Vertices 2\n*Matrix\n0 1\n", want: "!cut short"},
+	{file: "*Vertices 2\n*Edges\n1 3\n", want: "!line 3…1 to 2"},
+	{file: "*Vertices 2\n*Edges\n1 2 heavy\n", want: "!line 3…not a finite"},
+	{file: "*Vertices 2\n*Vertices 2\n", want: "!line 2…one graph"},
 }
 
-var adjacencyCases = []reading{
-	{file: "0 2 0 0\n2 0 1 0\n0 1 0 0\n0 0 0 0\n", want: "table 1 2 3 4: 1~2=2 2~3"},
-	{file: ",a,b,c\na,0,2,\nb,0,0,1\nc,0,0,0\n", want: "table a b c: a~b=2 b~c"},
-	{file: "a,b,c,d\n0,1,0,0\n1,0,0,0\n0,0,0,1\n0,0,1,0\n", want: "table a b c d: a~b c~d"},
-	{file: ",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\n", want: "table 0 1 2: 0~1 1~2"},
-	{file: "0 1 1\n1 0 1\n1 1 0\n", want: "!--format table"},
-	{file: ",x,y,z\na,0,1,0\nb,1,0,0\n", want: "!--format table"},
-	{file: ",x,y\na,0,1\nb,1,0\n", want: "table ra rb cx cy: ra~cy rb~cx", opts: Options{Format: Table}},
-	{file: ",b,a\na,3,0\nb,0,3\n", want: "table a b: a~b=3", opts: Options{Format: Table}},
+func cities(metric, rows string) string {
+	return "NAME : t\nTYPE: TSP (x)\nDIMENSION : 3\nEDGE_WEIGHT_TYPE : " + metric + "\nNODE_COORD_SECTION\n" + rows + "EOF\n"
 }
 
-const graphmlHead = `<?xml version="1.0" encoding="ISO-8859-1"?>
-<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
-<key id="d0" for="node" attr.name="weight"><default>9</default></key>
-<key id="d1" for="edge" attr.name="Weight"><default>4</default></key>
-<graph>`
-
-var graphmlCases = []reading{
-	{file: graphmlHead + `<edge source="b" target="&lt;"><data key="d1"> 2.5 </data></edge><node id="&lt;"><data key="d0">7</data></node>
-		<node id="b"><graph><node id="c"/></graph></node><edge source="b" target="c"/></graph></graphml>`, want: "graphml < b c: b~<=2.5 b~c=4"},
-	{file: graphmlHead + `<node id="a"/>` + "\n" + `<edge source="a" target="b"/></graph></graphml>`, want: "!line 6…\"b\""},
-	{file: graphmlHead + `<node id="a"/>`, want: "!line 5…cut short"},
-	{file: graphmlHead + `</graph><graph/></graphml>`, want: "!second graph"},
-	{file: graphmlHead + `<hyperedge/></graph></graphml>`, want: "!hyperedge"},
-	{file: `<?xml version="1.0"?><gexf/>`, want: "!GEXF"},
+func distances(layout, numbers string) string {
+	return "TYPE: TSP\nDIMENSION: 4\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: " + layout + "\nEDGE_WEIGHT_SECTION\n" + numbers + "\n"
 }
 
-var gmlCases = []reading{
-	{file: "Creator \"x [\"\ngraph\n[ directed 1 # c\n node [ id 7 label \"R&D &amp; Zo&#235;\" graphics [ x 1 ] ] node [ id 3 label \"b\" ]\n edge [ source 3 target 7 value 2 ] ]",
-		want: "gml R&D & Zoë b: b~R&D & Zoë=2"},
-	{file: `graph [ node [ id 1 label "a" ] node [ id 2 label "a" ] edge [ source 1 target 2 ] ]`, want: "gml 1 2: 1~2", note: "by their ids"},
-	{file: "graph [ node [ id 1 ]\nnode [ id 1 ] ]", want: "!line 2…too"},
-	{file: "graph [ node [ id 1 ]\nedge [ source 1 ] ]", want: "!line 2…lacks"},
-	{file: "graph [ node [ id 1 ]\n", want: "!cut short"},
+const (
+	threeCities = "1 0 0\n3 0 0\n2 10 10.5\n"
+	upper       = "tsplib 1 2 3 4: 1~2=12 1~3=13 1~4=14 2~3=23 2~4=24 3~4=34"
+	lower       = "tsplib 1 2 3 4: 2~1=12 3~1=13 3~2=23 4~1=14 4~2=24 4~3=34"
+)
+
+var tsplibCases = []reading{
+	{file: cities("EUC_2D", "1 0 0\n3 0 0\n2 10 10\n"), want: "tsplib 1 2 3: 1~2=14 1~3=0 2~3=14", note: "none"},
+	{file: cities("EUC_2D", threeCities), want: "tsplib 1 2 3: 1~2=15 1~3=0 2~3=15"},
+	{file: cities("CEIL_2D", "1 0 0\n2 3 4\n3 3 4.1\n"), want: "tsplib 1 2 3: 1~2=5 1~3=6 2~3"},
+	{file: cities("ATT", threeCities), want: "tsplib 1 2 3: 1~2=5 1~3=0 2~3=5"},
+	{file: cities("GEO", "1 0 0\n2 0 1.30\n3 0 -1.30\n"), want: "tsplib 1 2 3: 1~2=167 1~3=167 2~3=334"},
+	{file: distances("FULL_MATRIX", "0 12 13 14\n12 0 23 24\n13 23 0 34\n14 24 34 0"), want: upper},
+	{file: distances("UPPER_ROW", "12 13 14 23\n24 34\nDISPLAY_DATA_SECTION\n1 0 0"), want: upper},
+	{file: distances("LOWER_COL", "12 13 14 23 24 34"), want: upper},
+	{file: distances("UPPER_DIAG_ROW", "0 12 13 14 0 23 24 0 34 0"), want: upper},
+	{file: distances("LOWER_DIAG_COL", "0 12 13 14 0 23 24 0 34 0"), want: upper},
+	{file: distances("LOWER_ROW", "12 13 23 14 24 34"), want: lower},
+	{file: distances("UPPER_COL", "12 13 23 14 24 34"), want: lower},
+	{file: distances("LOWER_DIAG_ROW", "0 12 0 13 23 0 14 24 34 0"), want: lower},
+	{file: distances("UPPER_DIAG_COL", "0 12 0 13 23 0 14 24 34 0"), want: lower},
+	{file: distances("UPPER_ROW", "12 13 14 23 24"), want: "!cut short"},
+	{file: distances("UPPER_ROW", "12 13 14 23 24 34\n35"), want: "!line 7…more than"},
+	{file: cities("EUC_2D", "1 0 0\n2 0 0\n"), want: "!line 8…cut short"},
+	{file: cities("EUC_2D", "1 0 0\n1 0 0\n"), want: "!line 7…once"},
+	{file: cities("EUC_2D", "1 0 0\n2 0 1e200\n3 0 0\n"), want: "!not a finite"},
+	{file: cities("XRAY1", threeCities), want: "!\"XRAY1\""},
+	{file: "TYPE: TOUR\nDIMENSION: 3\nTOUR_SECTION\n1\n", want: "!\"TOUR\""},
 }
 
-var dotCases = []reading{
-	{file: "/* c */ strict digraph G { rankdir=LR; node [shape=box]\n z; a:n->b -> \"c \\\"\" + \"d\" [weight=2, color=red] // e\n}",
-		want: "dot z a b c \"d: a~b=2 b~c \"d=2"},
-	{file: "graph { subgraph s { edge [weight=3] a--b } c -- {a; <<b>x</b>>} -1.5--a }", want: "dot a b c <b>x</b> -1.5: a~b=3 c~a c~<b>x</b> -1.5~a"},
-	{file: "graph { a -- b [label=5] }", want: "dot a b: a~b", note: "--weight"},
-	{file: "graph {\na -- b [weight=1]\nb -- a [weight=2] }", want: "!line 3…line 2"},
-	{file: "graph { a -- }", want: "!expected a name"},
-	{file: "graph { a -- b", want: "!cut short"},
-	{file: "graph { a } graph { b }", want: "!one graph"},
-	{file: "graph theory\ntheory practice\n", want: "edgelist graph theory practice: graph~theory theory~practice"},
-}
-
-var graph6Cases = []reading{
-	{file: ">>graph6<<DQc\n", want: "graph6 0 1 2 3 4: 0~2 1~3 0~4 3~4"},
-	{file: "DQc\nDQc\n", want: "!one graph"},
-	{file: "DQ\n", want: "!cut short", opts: Options{Name: "a.g6"}},
+var csdpCases = []reading{
+	{file: "4\n2\n1 2\n2 3\n", want: "csdp 1 2 3 4: 1~2 2~3", note: "none"},
+	{file: "2\n0\n", want: "csdp 1 2:"},
+	{file: "4\n3\n1 2\n2 3\n", want: "!cut short"},
+	{file: "2\n1\n0 1\n", want: "!line 3…1 to 2"},
 }
 
 func TestDIMACSAndPACE(t *testing.T)      { checkGraphs(t, dimacsCases) }
 func TestBinaryDIMACS(t *testing.T)       { checkGraphs(t, binaryDIMACSCases) }
 func TestMETIS(t *testing.T)              { checkGraphs(t, metisCases) }
 func TestMatrixMarketGraphs(t *testing.T) { checkGraphs(t, marketCases) }
-func TestKONECT(t *testing.T)             { checkGraphs(t, konectCases) }
-func TestAdjacencyTables(t *testing.T)    { checkGraphs(t, adjacencyCases) }
-func TestGraphML(t *testing.T)            { checkGraphs(t, graphmlCases) }
-func TestGML(t *testing.T)                { checkGraphs(t, gmlCases) }
-func TestDOT(t *testing.T)                { checkGraphs(t, dotCases) }
-func TestGraph6(t *testing.T)             { checkGraphs(t, graph6Cases) }
+func TestPajek(t *testing.T)              { checkGraphs(t, pajekCases) }
+func TestTSPLIB(t *testing.T)             { checkGraphs(t, tsplibCases) }
+func TestCSDP(t *testing.T)               { checkGraphs(t, csdpCases) }
