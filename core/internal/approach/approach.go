@@ -35,6 +35,11 @@ type Estimate struct {
 	Value, Defect, Excess float64
 
 	Violation float64 // of the constraints, relative
+
+	// Forecast is the work of a whole solve, if the method has learnt more of that.
+	// Wanted is the bytes that it would have liked to grow to, if they were refused.
+	Forecast float64
+	Wanted   int64
 }
 
 // Offer is a point, and what the diagonal of its slack needs to be definite.
@@ -59,9 +64,9 @@ type Options struct {
 	// counts as a stall.
 	Patience int
 
-	// GiveWay, if not nil, is told the work so far and the work that seems to be
+	// GiveWay, if not nil, is told each estimate and the work that seems to be
 	// left, and may end the run in favour of another method.
-	GiveWay func(work, left float64) bool
+	GiveWay func(e Estimate, left float64) bool
 
 	// ProofWork, if positive, is the work of a proof that a stopped run would
 	// have no time for. Such proofs are made now and then along the way.
@@ -91,7 +96,7 @@ const (
 
 	// The first proof along the way comes after proofSpacing times its own work,
 	// and each later one after proofGrowth times the work of the one before.
-	proofSpacing = 8
+	proofSpacing = 5
 	proofGrowth  = 2.5
 )
 
@@ -99,6 +104,9 @@ const (
 func (e Estimate) size() float64 { return max(math.Abs(e.Value), 1) }
 
 func (e Estimate) gap() float64 { return (max(e.Defect, 0) + e.Excess) / e.size() }
+
+// Trial returns the least tolerance at which the point would be offered.
+func (e Estimate) Trial() float64 { return (max(e.Defect, 0) + e.Excess/firstTrial) / e.size() }
 
 // Run advances a method until an offer is taken, and otherwise returns why it
 // gave up. It also returns the last estimate.
@@ -134,12 +142,12 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 		switch {
 		case e.Steps >= opt.MaxSteps:
 			return block.IterationLimit, e, nil
-		case opt.GiveWay != nil && opt.GiveWay(e.Work, record.workLeft(opt.Tolerance)):
+		case opt.GiveWay != nil && opt.GiveWay(e, record.workLeft(opt.Tolerance)):
 			return block.Stalled, e, nil
 		case method.Reconsider(gap, failures):
 			record.restart()
 			failures = 0
-		case !(gap > noiseGap) || e.Steps > stallFactor*record.halvedAt+opt.Patience:
+		case !(gap > noiseGap) || e.Steps > stallFactor*record.halvedAt+opt.Patience, e.Steps > opt.Patience && record.hopeless(opt.Tolerance):
 			return block.Stalled, e, nil
 		}
 	}
