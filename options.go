@@ -6,6 +6,7 @@ import (
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph/treedec"
 	"github.com/bramble-sdp/bramble/observed"
+	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -17,6 +18,10 @@ type Options struct {
 	Tolerance float64
 	// Method is the algorithm. The zero value chooses by predicted cost.
 	Method core.Method
+	// Bound, for all but [Solve], is the kind of bound that the tolerance is met
+	// against. With [relax.Likely] no factorisation is sought, and the result has a
+	// [Result.LikelyBound] in place of a certified one.
+	Bound relax.BoundKind
 	// MaxIterations limits the iterations. Zero leaves that to the method.
 	MaxIterations int
 	// Threads limits the threads, which never change the answer. Zero means one

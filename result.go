@@ -5,6 +5,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/certificate"
 	"github.com/bramble-sdp/bramble/core"
+	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -38,6 +39,11 @@ type Result struct {
 	// is the trivial one, such as the sum of the positive weights. Solve then has none.
 	Certified bool   `json:"certified"`
 	Seed      uint64 `json:"seed"`
+
+	// LikelyBound is there if it was asked for, or if no proof fits in memory.
+	// BoundKind says whether Gap and Status speak of it, in place of Bound.
+	LikelyBound *relax.LikelyBound `json:"likely_bound,omitzero"`
+	BoundKind   relax.BoundKind    `json:"bound_kind,omitzero"`
 
 	Cut        *Cut         `json:"cut,omitzero"`             // from MaxCut and MaxKCut
 	Set        *Set         `json:"independent_set,omitzero"` // from Theta

@@ -66,7 +66,7 @@ func (r *run) finish() *Result {
 func (r *run) settings(scale float64) *relax.Settings {
 	o := &r.opts
 	return &relax.Settings{
-		Tolerance: o.Tolerance, Method: o.Method, Decomposition: o.Decomposition, MaxIterations: o.MaxIterations,
+		Tolerance: o.Tolerance, Method: o.Method, Bound: o.Bound, Decomposition: o.Decomposition, MaxIterations: o.MaxIterations,
 		Threads: o.Threads, MaxMemory: o.MaxMemory, Seed: o.Seed, Progress: r.progress(scale),
 	}
 }
@@ -99,6 +99,12 @@ func (r *run) record(sol *relax.Solution) {
 	res.Value, res.Bound, res.Gap, res.Certified = Number(sol.Value), Number(sol.Bound), Number(sol.Gap), sol.Certified
 	res.Robust, res.Vectors, res.BagSizes = (*Robust)(sol.Robust), sol.Vectors, sol.BagSizes
 	r.warn(sol.Notes...)
+	if res.LikelyBound = sol.Likely; sol.Likely == nil {
+		return
+	}
+	if res.BoundKind = r.opts.Bound; res.BoundKind == relax.Proved && sol.Status == core.Inaccurate {
+		r.warn("this input is too large for a tight proof; with --bound likely, and perhaps --tol 1e-3, the tolerance is met against the likely bound")
+	}
 }
 
 // startRounding returns ctx, unless that has ended. Then it gives a moment for

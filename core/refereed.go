@@ -3,6 +3,7 @@ package core
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 
 	"github.com/bramble-sdp/bramble/core/internal/approach"
@@ -22,6 +23,10 @@ const (
 	tightening  = 0.03
 	attempts    = 3
 )
+
+// reservedIterations is the time, in iterations of IPM, that is kept before a
+// deadline to end the step, factor the point and prove its bound.
+const reservedIterations = 3
 
 const (
 	// narrowBulk is the sum of the fourth powers of the bag sizes, for each
@@ -130,11 +135,17 @@ func (f *refereed) iterateAlongTree(ctx context.Context, tolerance float64) (_ *
 	}
 	opt := f.options(plan.Form, 1)
 	opt.Tolerance = tolerance
-	sol, err := f.execute(ctx, plan, opt)
+	steps, stop := sooner(ctx, reservedIterations*plan.Time)
+	defer stop()
+	sol, err := f.execute(steps, plan, opt)
+	if err != nil && errors.Is(err, steps.Err()) && ctx.Err() == nil {
+		f.result.Status = TimeLimit
+		return &model.Point{}, nil
+	}
 	if err != nil {
 		return nil, err
 	}
-	f.result.Status = status(ctx, sol.Outcome, plan.Form)
+	f.result.Status = status(steps, sol.Outcome, plan.Form)
 	if f.result.Status == Infeasible || f.result.Status == Unbounded {
 		f.result.Status = Inaccurate // no relaxation is
 	}

@@ -74,15 +74,18 @@ const (
 	Auto Method = iota
 	// IPM is the primal-dual predictor-corrector method along the tree.
 	IPM
-	// LowRank sweeps over one unit vector for each vertex. It solves only
-	// MaxCut, through package relax.
+	// LowRank works on a thin factor of X. It takes programs whose constraints
+	// each touch a few entries, at any treewidth.
 	LowRank
 	// Robust is the robust interior-point method of Gu and Song. It is slower
 	// than IPM at every size that fits a machine.
 	Robust
+	// ADMM holds each block in full, and takes an eigendecomposition a step. It
+	// suits optima of high rank, in blocks of up to a few thousand rows.
+	ADMM
 )
 
-var methodNames = []string{"auto", "ipm", "lowrank", "robust"}
+var methodNames = []string{"auto", "ipm", "lowrank", "robust", "admm"}
 
 // String returns the name that the command line and JSON use.
 func (m Method) String() string { return nameOf(methodNames, int(m)) }
@@ -94,7 +97,7 @@ func (m Method) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
 func (m *Method) UnmarshalText(text []byte) error {
 	i := slices.Index(methodNames, string(text))
 	if i < 0 {
-		return fmt.Errorf("unknown method %q: use auto, ipm, lowrank or robust", text)
+		return fmt.Errorf("unknown method %q: use auto, ipm, lowrank, admm or robust", text)
 	}
 	*m = Method(i)
 	return nil

@@ -68,13 +68,10 @@ func (r *run) solveAlone(ctx context.Context, m *model.Model) (err error) {
 		return err
 	}
 	r.result.BagSizes = bagSizes(m, r.result.Width)
-	switch {
-	case r.Method == LowRank:
-		return errors.New("method lowrank solves only MaxCut: use ipm")
-	case r.Raw:
+	if r.Raw && r.Method != LowRank && r.Method != ADMM {
 		return r.solveRaw(ctx, m)
 	}
-	return r.solveChecked(ctx, m)
+	return r.solveByOwnData(ctx, m)
 }
 
 // run is one call of Solve. Its methods return the context's error if that

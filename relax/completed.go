@@ -9,6 +9,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/dense"
+	"github.com/bramble-sdp/bramble/internal/eigen"
 	"github.com/bramble-sdp/bramble/observed"
 )
 
@@ -57,7 +58,7 @@ func newCompleted(sol *Solution, m *observed.Matrix, g *graph.Graph, tolerance f
 	c.Vectors = principalAxes(sol.Vectors)
 	n, rank := c.Vectors.Dims()
 	c.Left, c.Right = rowRange(c.Vectors, 0, m.Rows), rowRange(c.Vectors, m.Rows, n)
-	c.Residual, _ = residuals(g, c.Vectors)
+	c.Residual, _ = residuals(g, c.Vectors, 1)
 
 	var product mat.Dense
 	var svd mat.SVD
@@ -95,17 +96,21 @@ func gram(u *mat.Dense) *mat.Dense {
 // principalAxes turns U onto the eigenvectors of UᵀU, which leaves UUᵀ as it is.
 func principalAxes(u *mat.Dense) *mat.Dense {
 	n, rank := u.Dims()
-	var eigen mat.EigenSym
-	if !eigen.Factorize(mat.NewSymDense(rank, gram(u).RawMatrix().Data), true) {
+	product, solver, axes := view(gram(u)), eigen.NewSolver(rank, nil), mat.NewDense(rank, rank, nil)
+	for i := range rank {
+		for j := range i {
+			product.Data[i*rank+j] = product.Data[j*rank+i]
+		}
+	}
+	if _, ok := solver.Decompose(product); !ok {
 		return u
 	}
-	var axes mat.Dense
-	eigen.VectorsTo(&axes)
-	for i := range rank {
-		slices.Reverse(axes.RawRowView(i))
-	}
+	solver.Vectors(0, rank, view(axes))
 	turned := mat.NewDense(n, rank, nil)
-	dense.Gemm(nil, false, false, 1, view(u), view(&axes), 0, view(turned))
+	dense.Gemm(nil, false, true, 1, view(u), view(axes), 0, view(turned))
+	for i := range n {
+		slices.Reverse(turned.RawRowView(i))
+	}
 	return turned
 }
 
@@ -133,13 +138,27 @@ func gramRoot(u *mat.Dense) *mat.Dense {
 	return root
 }
 
-// residuals returns the largest error on an observation, and the sum of them.
-func residuals(g *graph.Graph, u *mat.Dense) (largest, total float64) {
+// residuals returns the largest error on an observation, and a bound on the nuclear
+// norm of the errors: the lengths of their rows, or of their columns, added up. The
+// errors are squared in units of the scale.
+func residuals(g *graph.Graph, u *mat.Dense, scale float64) (largest, norm float64) {
+	squares, isColumn := make([]float64, g.NumVertices()), make([]bool, g.NumVertices())
 	for _, e := range g.Edges() {
-		miss := math.Abs(dense.Dot(u.RawRowView(e.U), u.RawRowView(e.V)) - e.Weight)
-		largest, total = max(largest, miss), total+miss
+		if miss := math.Abs(dense.Dot(u.RawRowView(e.U), u.RawRowView(e.V)) - e.Weight); miss != 0 {
+			largest, isColumn[e.V] = max(largest, miss), true
+			squares[e.U] += (miss / scale) * (miss / scale)
+			squares[e.V] += (miss / scale) * (miss / scale)
+		}
 	}
-	return largest, total
+	rows, columns := 0.0, 0.0
+	for v, square := range squares {
+		if isColumn[v] {
+			columns += math.Sqrt(square)
+		} else {
+			rows += math.Sqrt(square)
+		}
+	}
+	return largest, scale * min(rows, columns)
 }
 
 // findGroups labels the components, and notes what they leave undetermined.

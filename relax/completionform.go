@@ -9,6 +9,8 @@ import (
 
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/graph/treedec"
+	"github.com/bramble-sdp/bramble/internal/frontal"
 	"github.com/bramble-sdp/bramble/internal/proof"
 	"github.com/bramble-sdp/bramble/internal/referee"
 )
@@ -16,6 +18,10 @@ import (
 // entryAccuracy makes an interior-point method go on for an iteration or two. The
 // entries are what users want, and their error can be the square root of the gap.
 const entryAccuracy = 0.01
+
+// searchTime is the nanoseconds, for each observation, that a proof must take for
+// a better ordering to be worth seeking.
+const searchTime = 5000
 
 // completionForm is a completion whose observations are divided by the largest.
 type completionForm struct {
@@ -36,7 +42,25 @@ func (f *completionForm) outline() outline {
 }
 
 func (f *completionForm) order(s search) (*ordering, error) {
-	d, err := s.decompose(f.g)
+	shorter := float64(min(f.m.Rows, f.m.Cols))
+	if !s.forProof || s.set.Decomposition != nil || int(shorter) > s.maxWidth {
+		d, err := s.decompose(f.g)
+		return same(d), err
+	}
+	if frontal.FrontTime(shorter, 0) > searchTime*float64(f.g.NumEdges()) {
+		s.maxWidth = int(shorter)
+		if d, err := s.decompose(f.g); d != nil || err != nil || s.ctx.Err() != nil {
+			return same(d), err
+		}
+	}
+	// Eliminating the longer side leaves one front, with the order of the shorter.
+	order := make([]int32, f.g.NumVertices())
+	for i := range order {
+		if order[i] = int32(i); f.m.Rows < f.m.Cols {
+			order[i] = int32(len(order) - 1 - i)
+		}
+	}
+	d, err := treedec.FromOrder(f.g, order)
 	return same(d), err
 }
 
@@ -52,9 +76,9 @@ func (f *completionForm) fromFactor(u *mat.Dense) finding {
 			clear(u.RawRowView(v))
 		}
 	}
-	_, missed := residuals(f.g, u)
+	_, missed := residuals(f.g, u, f.scale)
 	norm := mat.Norm(u, 2)
-	return finding{objective: norm*norm/2 + missed, vectors: u} // each miss is mended by a matrix of rank one
+	return finding{objective: norm*norm/2 + missed, vectors: u}
 }
 
 // multipliers gives twice the program's slack.

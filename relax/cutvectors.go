@@ -2,9 +2,11 @@ package relax
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/dense"
 )
 
@@ -61,15 +63,30 @@ func normalise(v []float64) {
 	}
 }
 
-// value returns the objective at UUᵀ, mixed with as much of the identity as it
-// takes to satisfy the inequalities.
+// value returns the objective at a feasible point near UUᵀ. Each vector is shrunk
+// by just enough to mend its worst inequality, and the diagonal is filled up again.
 func (r *CutRelaxation) value(u *mat.Dense) float64 {
-	weight, agreement, least := 0.0, 0.0, r.floor()
-	for _, e := range r.g.Edges() {
-		x := dense.Dot(u.RawRowView(e.U), u.RawRowView(e.V))
-		weight += e.Weight
-		agreement += e.Weight * x
-		least = min(least, x)
+	edges := r.g.Edges()
+	inner := func(e graph.Edge) float64 { return dense.Dot(u.RawRowView(e.U), u.RawRowView(e.V)) }
+	weight, agreement := 0.0, 0.0
+	if r.k == 2 { // only rounding error breaks an inequality
+		least := r.floor()
+		for _, e := range edges {
+			x := inner(e)
+			weight, agreement, least = weight+e.Weight, agreement+e.Weight*x, min(least, x)
+		}
+		return r.share() * (weight - agreement*(r.floor()/least))
 	}
-	return r.share() * (weight - agreement*(r.floor()/least))
+	x, shrink := make([]float64, len(edges)), slices.Repeat([]float64{r.floor()}, r.g.NumVertices())
+	for i, e := range edges {
+		x[i] = inner(e)
+		shrink[e.U], shrink[e.V] = min(shrink[e.U], x[i]), min(shrink[e.V], x[i])
+	}
+	for v, least := range shrink {
+		shrink[v] = math.Sqrt(r.floor() / least)
+	}
+	for i, e := range edges {
+		weight, agreement = weight+e.Weight, agreement+e.Weight*(x[i]*shrink[e.U]*shrink[e.V])
+	}
+	return r.share() * (weight - agreement)
 }

@@ -84,7 +84,7 @@ func TestStoppedSolveKeepsAValidBound(t *testing.T) {
 func TestWideGraphIsRefusedWithItsForecast(t *testing.T) {
 	g := must(datasets.GNP(600, 0.05, nil))
 	for _, r := range []solver{relax.MaxKCut(g, 3), relax.Theta(g)} {
-		_, err := r.Solve(t.Context(), &relax.Settings{MaxMemory: 100e6})
+		_, err := r.Solve(t.Context(), &relax.Settings{Method: core.IPM, MaxMemory: 100e6})
 		if refusal := (*core.MemoryError)(nil); !errors.As(err, &refusal) || refusal.Width < 200 || refusal.Need <= refusal.Limit {
 			t.Errorf("got %v, want a refusal with the width and the forecast", err)
 		}

@@ -82,7 +82,7 @@ func (c *batch) addFlags(cmd *cobra.Command) {
 	flags.Var(within(&c.plan.Repeats, 1, math.MaxInt), "repeats", "run each case with `N` seeds")
 	flags.Var(within(&c.plan.Trials, 2, mostTrials), "trials", "round `N` times in each run")
 	flags.Var(tolerance(&c.plan.Tolerance), "tol", "stop each solve at this relative `GAP`")
-	flags.StringSliceVar(&c.methods, "method", nil, "the `METHOD`, or a list for scaling: auto, ipm, lowrank, robust")
+	flags.StringSliceVar(&c.methods, "method", nil, "the `METHOD`, or a list for scaling: auto, ipm, lowrank, admm, robust")
 	flags.Var(duration(&c.plan.TimeLimit), "run-limit", "stop each run after `DURATION`")
 	flags.Var(choice{&c.options.Shard}, "shard", "make only part `I/N` of the runs")
 	flags.BoolVar(&c.options.RetryFailed, "retry-failed", false, "make the runs that failed again")

@@ -44,7 +44,7 @@ func (j *job) addSolveFlags(cmd *cobra.Command, out string) {
 	j.export.addFlag(cmd, "export", "write the program to `FILE.dat-s`, for other solvers")
 	j.pictures.addFlags(cmd)
 	flags.Var(tolerance(&o.Tolerance), "tol", "stop at this relative `GAP`")
-	addChoice(cmd, &o.Method, "method", "the `METHOD`", "auto ipm lowrank robust")
+	addChoice(cmd, &o.Method, "method", "the `METHOD`", "auto ipm lowrank admm robust")
 	flags.Var(within(&o.MaxIterations, 1, math.MaxInt), "max-iterations", "stop after `N` iterations")
 	flags.Uint64Var(&o.Seed, "seed", 0, "start the random choices from `N`")
 	j.addFlags(cmd)
@@ -54,6 +54,7 @@ func (j *job) addSolveFlags(cmd *cobra.Command, out string) {
 func (j *job) addRelaxationFlags(cmd *cobra.Command, out string) {
 	j.certificate.addFlag(cmd, "certificate", "write the proof to `FILE`, as JSON for verify")
 	j.addSolveFlags(cmd, out)
+	addChoice(cmd, &j.options.Bound, "bound", "the `KIND` of bound that meets the tolerance", "proved likely")
 	cmd.Flags().Var(fileName(&j.td), "td", "use the PACE tree decomposition in `FILE`")
 }
 
@@ -75,9 +76,6 @@ func (j *job) start(cmd *cobra.Command, inputs []string, outputs []*output, work
 	r, o := &j.result, &j.options
 	r.Problem, r.Complement, r.Tolerance, r.Seed = cmd.Name(), o.Complement, o.Tolerance, o.Seed
 	r.Width, r.Value, r.Bound, r.Gap = -1, result.None(), result.None(), result.None()
-	if o.Method == core.LowRank && r.Problem != result.MaxCut && r.K != 2 {
-		return usagef("--method lowrank solves only maxcut: use auto or ipm")
-	}
 	if j.pictures.folder == "" && cmd.Flags().Changed("plot-format") {
 		return usagef("--plot-format applies to the files of --plots: give --plots DIR too")
 	}
@@ -188,8 +186,12 @@ func (j *job) waysOut(err error) error {
 		return err
 	}
 	ways := "  - raise --max-memory, or use a machine with more\n"
-	if method := j.options.Method; j.result.Problem == result.MaxCut && method != core.Auto && method != core.LowRank {
-		ways += "  - use --method lowrank, whose memory does not depend on the width\n"
+	if method := j.options.Method; method != core.Auto && method != core.LowRank {
+		if j.result.Problem == result.Solve {
+			ways += "  - leave out --method, so that one is chosen that fits\n"
+		} else {
+			ways += "  - use --method lowrank, whose memory does not depend on the width\n"
+		}
 	}
 	if j.result.Problem != result.Solve {
 		ways += "  - give a narrower decomposition with --td\n"

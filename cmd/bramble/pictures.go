@@ -14,6 +14,7 @@ import (
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/plots"
+	"github.com/bramble-sdp/bramble/relax"
 )
 
 // pictures is the report and the figures of a job.
@@ -65,6 +66,7 @@ func (j *job) illustrate(build func(report.Run) *report.Page) error {
 		Command: commandLine(), Version: version(), Seed: r.Seed,
 		Status: r.Status.String(), Method: r.Method.String(), Iterations: r.Iterations, Seconds: j.elapsed(),
 		Value: float64(r.Value), Bound: float64(r.Bound), Gap: float64(r.Gap), Tolerance: r.Tolerance, Certified: r.Certified,
+		Likely: r.LikelyBound, GapIsLikely: r.BoundKind == relax.Likely,
 		History: p.history, BagSizes: r.BagSizes,
 	})
 	return errors.Join(p.page.Write(page.Write), p.writeFigures(&j.files, page.Figures))

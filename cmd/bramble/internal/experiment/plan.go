@@ -102,8 +102,6 @@ func (p Plan) Resolved() (Plan, error) {
 		return p, fmt.Errorf("the time limit must be positive, not %v", p.TimeLimit)
 	case len(p.Methods) > 1 && p.Name != "scaling":
 		return p, fmt.Errorf("only scaling compares methods; give %s one", p.Name)
-	case slices.Contains(p.Methods, core.LowRank) && p.Name != "scaling" && p.Name != "rounding":
-		return p, fmt.Errorf("the method lowrank solves only MaxCut, so it cannot run %s", p.Name)
 	}
 	return p, nil
 }

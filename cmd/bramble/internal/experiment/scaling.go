@@ -52,6 +52,8 @@ func sweepOf(method core.Method) sweep {
 	switch method {
 	case core.Robust:
 		return sweep{1.0 / 16, 2, []int{2, 3, 4, 6, 8}}
+	case core.ADMM:
+		return sweep{1.0 / 64, 4, []int{2, 4, 8}}
 	case core.LowRank:
 		return sweep{1.0 / 8, 4, []int{2, 4, 8, 16, 32}}
 	}

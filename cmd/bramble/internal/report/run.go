@@ -8,6 +8,7 @@ import (
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
+	"github.com/bramble-sdp/bramble/relax"
 )
 
 // Run is what every kind of report says about a solve.
@@ -34,6 +35,9 @@ type Run struct {
 	Tolerance         float64
 	// Certified says that Bound is proved.
 	Certified bool
+	// Likely may be nil. GapIsLikely says that Gap is measured to it.
+	Likely      *relax.LikelyBound
+	GapIsLikely bool
 
 	// History and BagSizes each give a figure, unless they are empty.
 	// BagSizes[s] counts the bags of s vertices, up to the largest.
@@ -100,10 +104,20 @@ func (r *Run) solverFacts(towards typeset.Side) []Fact {
 	} else if finite(r.Bound) {
 		facts = append(facts, Fact{"Bound", bound(r.Bound, towards) + ", not certified"})
 	}
-	if finite(r.Gap) {
-		facts = append(facts, Fact{"Relative gap", fmt.Sprintf("%s, against a tolerance of %s", typeset.Number(r.Gap, 2), typeset.Number(r.Tolerance, 3))})
+	if r.Likely != nil {
+		facts = append(facts, Fact{"Likely bound", bound(r.Likely.Value, towards) + ", " + r.odds()})
+	}
+	if name := "Relative gap"; finite(r.Gap) {
+		if r.GapIsLikely {
+			name += " to the likely bound"
+		}
+		facts = append(facts, Fact{name, fmt.Sprintf("%s, against a tolerance of %s", typeset.Number(r.Gap, 2), typeset.Number(r.Tolerance, 3))})
 	}
 	return append(facts, Fact{"Time", typeset.Number(r.Seconds, 2) + " s"})
+}
+
+func (r *Run) odds() string {
+	return fmt.Sprintf("wrong with a probability of at most %g", r.Likely.FailureProbability)
 }
 
 // boundHighlight shows the bound, and never as proved unless it is.
@@ -115,6 +129,8 @@ func (r *Run) boundHighlight(towards typeset.Side, of string) Highlight {
 	switch {
 	case r.proved():
 		return Highlight{"Proved", bound(r.Bound, towards), limit + of}
+	case r.Likely != nil:
+		return Highlight{"Not proved", bound(r.Likely.Value, towards), "likely " + limit + of + ", " + r.odds()}
 	case finite(r.Bound):
 		return Highlight{"Not proved", bound(r.Bound, towards), "estimated " + limit + of}
 	}

@@ -66,9 +66,7 @@ func (f *Forecast) add(s *sheet, k int) {
 	}
 	if f.Limit > 0 && f.Bytes > f.Limit {
 		remark += "; over the " + memory.Format(f.Limit) + " at hand"
-		if k <= 2 {
-			remark += ", so maxcut would use method lowrank"
-		}
+		remark += ", so " + command + " would use method lowrank"
 	}
 	s.add("Memory", memory.Format(f.Bytes), "%s", remark)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/bramble-sdp/bramble/certificate"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/internal/typeset"
+	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -74,25 +75,25 @@ func addBound(s *sheet, c *bramble.Header, bound bramble.Number, digits int, sta
 func (r *Solved) summarise(s *sheet) {
 	s.head(subject(&r.Header), &r.Input)
 	digits := min(max(int(math.Ceil(-math.Log10(r.Tolerance)))+2, leastDigits), 15)
-	standing := "proved"
-	if !r.Certified {
-		standing = "valid, but not certified"
+	value, target := format(r.Value, digits, typeset.Nearest), "bound"
+	if r.BoundKind == relax.Likely {
+		target = "likely bound"
 	}
-	value, gap := format(r.Value, digits, typeset.Nearest), format(r.Gap, 2, typeset.Up)
+	reached := "reached, with a relative gap of " + format(r.Gap, 2, typeset.Up) + " to the " + target
 	switch {
 	case r.Cut != nil:
 		addCut(s, r.Cut.Value, r.Cut.Ratio, r.Cut.Optimality, "the best found")
 		addBestKnown(s, r.Cut)
-		addBound(s, &r.Header, r.Bound, digits, standing)
-		s.add("Relaxation", value, "reached, with a relative gap of %s to the bound", gap)
+		r.addBounds(s, digits)
+		s.add("Relaxation", value, "%s", reached)
 		addRounding(s, r.Cut)
 	case r.Set != nil:
-		s.add("Theta", value, "reached, with a relative gap of %s to the bound", gap)
-		addBound(s, &r.Header, r.Bound, digits, standing)
+		s.add("Theta", value, "%s", reached)
+		r.addBounds(s, digits)
 		addSet(s, &r.Header, r.Set.Size, r.Bound, r.Set.Optimality, "the best found")
 	case r.Completion != nil:
-		s.add("Nuclear norm", value, "reached, with a relative gap of %s to the bound", gap)
-		addBound(s, &r.Header, r.Bound, digits, standing)
+		s.add("Nuclear norm", value, "%s", reached)
+		r.addBounds(s, digits)
 		s.add("Rank", strconv.Itoa(r.Completion.Rank), "singular values that stand clear of the tolerance")
 		s.add("Residual", format(r.Completion.Residual, 2, typeset.Up), "the largest error on an observed entry")
 	case r.Input.ProgramSize != nil:
@@ -100,6 +101,20 @@ func (r *Solved) summarise(s *sheet) {
 	}
 	r.addMethod(s)
 	s.add("Status", r.Status.String(), "%s", r.verdict())
+}
+
+func (r *Solved) addBounds(s *sheet, digits int) {
+	standing, towards := "proved", typeset.Up
+	if !r.Certified {
+		standing = "valid, but not certified"
+	}
+	addBound(s, &r.Header, r.Bound, digits, standing)
+	if r.Problem == Complete {
+		towards = typeset.Down
+	}
+	if likely := r.LikelyBound; likely != nil {
+		s.add("Likely bound", format(bramble.Number(likely.Value), digits, towards), "not proved: wrong with a probability of at most %g", likely.FailureProbability)
+	}
 }
 
 var proofs = map[rounding.Proof]string{
@@ -185,6 +200,9 @@ func (r *Solved) verdict() string {
 	case core.Optimal:
 		if r.Problem == Solve {
 			return "solved to the tolerance of " + tolerance
+		}
+		if r.BoundKind == relax.Likely {
+			return "the likely bound is within the tolerance of " + tolerance
 		}
 		return "the relaxation is solved to the tolerance of " + tolerance
 	case core.Inaccurate:
