@@ -39,7 +39,7 @@ Matrix Market, or a table with empty or NA cells.`,
 	flags.Var(fileName(&files.predict), "predict", "give only the entries whose row and column are listed in `PAIRS`")
 	flags.Var(fileName(&files.factors), "factors", "write the factors to `PREFIX`-left.csv and PREFIX-right.csv")
 	j.addRelaxationFlags(cmd, "write the filled matrix, or the predicted entries, to `FILE` as CSV")
-	j.input.addFlags(cmd, matrixFormats+" matrixmarket")
+	j.input.addFlags(cmd, matrixFormats)
 	return cmd
 }
 

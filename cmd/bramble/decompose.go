@@ -50,7 +50,7 @@ forecast the time and memory that a cut by the method ipm would take along it.`,
 	flags.VarP(within(&d.result.K, 2, math.MaxInt), "parts", "k", "forecast a cut into `K` parts (default 2)")
 	flags.Uint64("seed", 0, "accepted as elsewhere; the decomposition does not depend on `N`")
 	d.addFlags(cmd)
-	d.input.addFlags(cmd, graphFormats+" table")
+	d.input.addFlags(cmd, graphFormats)
 	return cmd
 }
 

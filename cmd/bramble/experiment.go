@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"math"
 	"regexp"
@@ -31,7 +32,7 @@ func experimentCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "experiment NAME [FILE...] --out DIR",
 		Short: "Run a batch of solves, with its table, figures and page",
-		Long: `Run an experiment on generated inputs, or on the files.
+		Long: `Run an experiment on generated inputs, or on each graph in the files.
 
   rounding    plain and improved cuts against the bound, the optimum and 0.878
   kcut        k from 2 to 5, against 1 - 1/k and the Frieze-Jerrum guarantee
@@ -88,14 +89,14 @@ func (c *batch) addFlags(cmd *cobra.Command) {
 	flags.BoolVar(&c.options.RetryFailed, "retry-failed", false, "make the runs that failed again")
 	addChoice(cmd, &c.options.Format, "plot-format", "the `FORMAT` of the figures", "svg png pdf")
 	c.invocation.addFlags(cmd)
-	c.input.addFlags(cmd, graphFormats+" "+matrixFormats)
+	c.input.addFlags(cmd, inputFormats)
 }
 
 func (c *batch) run(cmd *cobra.Command, args []string) error {
 	name, files := args[0], args[1:]
 	work := func(ctx context.Context) (*experiment.Outcome, error) { return c.runPlan(ctx, name, files) }
 	if name == mergeWord {
-		if stray := strayFlag(cmd, "out", "plot-format", "json", "quiet"); stray != "" {
+		if stray := strayFlag(cmd, "out", "plot-format", "json", "quiet", "threads", "max-memory", "time-limit"); stray != "" {
 			return usagef("--%s does not apply to merge, which takes the settings from the folders", stray)
 		}
 		if len(files) == 0 {
@@ -142,24 +143,48 @@ func (c *batch) runPlan(ctx context.Context, name string, files []string) (*expe
 		if c.plan.Files[i], err = text.Await(ctx, func() (experiment.File, error) { return experiment.Identify(path) }); err != nil {
 			return nil, err
 		}
+		if c.plan.Files[i].Graphs, err = c.severalGraphs(ctx, path); err != nil {
+			return nil, err
+		}
 	}
 	o := c.options
 	o.Threads, o.MaxMemory, o.Version = c.threads, c.maxMemory, version()
 	// The page gives the command for the whole batch, whichever process began it.
 	o.Command = regexp.MustCompile(` --(shard|time-limit)[ =]\S+`).ReplaceAllString(commandLine(), "")
-	o.ReadGraph = func(ctx context.Context, path string) (*graph.Graph, error) {
-		return readInBatch(ctx, c, path, graphio.Read)
+	o.ReadGraph = func(ctx context.Context, path string, number int) (*graph.Graph, error) {
+		return readInBatch(ctx, c, path, number, graphio.Read)
 	}
 	o.ReadMatrix = func(ctx context.Context, path string) (*observed.Matrix, error) {
-		return readInBatch(ctx, c, path, graphio.ReadMatrix)
+		return readInBatch(ctx, c, path, 0, graphio.ReadMatrix)
 	}
 	o.Progress = func(done experiment.Outcome) { c.line.Set("%s: %d of %d runs", name, done.Finished, done.Runs) }
 	return experiment.Run(ctx, c.plan, c.folder, o)
 }
 
+// severalGraphs counts the graphs of a file that is a batch by itself, or is 0.
+// A fault in the file is left for its runs to report.
+func (c *batch) severalGraphs(ctx context.Context, path string) (int, error) {
+	const most = 1_000_000
+	options := c.input.options
+	if options.Graph > 0 || c.plan.Name == "completion" {
+		return 0, nil
+	}
+	options.Graph = 1
+	switch _, info, _ := readFile(ctx, path, options, c.maxMemory, graphio.Read); {
+	case info == nil || info.Graphs == 1:
+		return 0, ctx.Err()
+	case info.Graphs > most:
+		return 0, fmt.Errorf("%s holds %d graphs, and a batch takes at most %d from a file; split it", path, info.Graphs, most)
+	default:
+		return info.Graphs, nil
+	}
+}
+
 // readInBatch shows a file's notes once, however many runs read it.
-func readInBatch[T any](ctx context.Context, c *batch, path string, read reader[T]) (T, error) {
-	content, info, err := readFile(ctx, path, c.input.options, c.maxMemory, read)
+func readInBatch[T any](ctx context.Context, c *batch, path string, number int, read reader[T]) (T, error) {
+	options := c.input.options
+	options.Graph = cmp.Or(number, options.Graph)
+	content, info, err := readFile(ctx, path, options, c.maxMemory, read)
 	if err == nil && !c.noted[path] {
 		c.noted[path] = true
 		for _, note := range info.Notes {

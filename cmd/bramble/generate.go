@@ -42,7 +42,7 @@ func generateCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	c.out.addFlag(cmd, "out", "write to `FILE` (default: standard output)")
-	addChoice(cmd, &c.format, "format", "the output's `FORMAT`, by default from its name", "auto "+graphFormats)
+	addChoice(cmd, &c.format, "format", "the output's `FORMAT`, by default from its name", "auto "+writtenFormats)
 	flags.Uint64Var(&c.options.Seed, "seed", 0, "start the random choices from `N`")
 	addChoice(cmd, &c.options.Weights, "weights", "the `KIND` of edge weight", "unit signs gaussian")
 	flags.VarP(within(&c.vertices, 1, math.MaxInt), "vertices", "n", "`N` vertices")

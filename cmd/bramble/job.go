@@ -66,7 +66,7 @@ func (j *job) addGraphFlags(cmd *cobra.Command, out string) {
 	flags.Var(within(&o.Trials, 1, mostTrials), "trials", "round `N` times")
 	addChoice(cmd, &o.Improve, "improve", "the `STEP` after rounding", "auto none local exact")
 	flags.Var(duration(&o.Search), "search", "spend `DURATION` more on a better answer, unless one is proved optimal")
-	j.input.addFlags(cmd, graphFormats+" table")
+	j.input.addFlags(cmd, graphFormats)
 }
 
 // start checks the flags and the outputs, and calls work. If that is stopped

@@ -22,7 +22,7 @@ type otherKind struct {
 
 var (
 	aProgram = otherKind{func(ctx context.Context, r io.Reader, maxMemory int64) error {
-		_, err := readProgram(ctx, r, detectProgram, text.Options{MaxMemory: maxMemory})
+		_, err := readProgram(ctx, r, programOptions{Options: text.Options{MaxMemory: maxMemory}, relax: true})
 		return err
 	}, "reads as an SDPA or MPS file, which is for 'bramble solve'"}
 

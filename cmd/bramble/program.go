@@ -37,11 +37,19 @@ type program struct {
 	writeSolution func(io.Writer, *core.Result) error
 }
 
-func readProgram(ctx context.Context, r io.Reader, format programFormat, options text.Options) (*program, error) {
-	file, err := text.Load(ctx, r, options)
+// programOptions are how to read a program.
+type programOptions struct {
+	text.Options
+	format programFormat
+	relax  bool
+}
+
+func readProgram(ctx context.Context, r io.Reader, options programOptions) (*program, error) {
+	file, err := text.Load(ctx, r, options.Options)
 	if err != nil {
 		return nil, err
 	}
+	format := options.format
 	if format == detectProgram {
 		if format, err = detect(file); err != nil {
 			return nil, err
@@ -53,9 +61,11 @@ func readProgram(ctx context.Context, r io.Reader, format programFormat, options
 		if err != nil {
 			return nil, err
 		}
-		p = &program{f.Problem, format, "SDPA sparse", f.Notes, f.WriteSolution}
+		if p = (&program{f.Problem, format, "SDPA sparse", f.Notes, f.WriteSolution}); f.Dense {
+			p.description = "SDPA dense"
+		}
 	} else {
-		f, err := mps.Read(ctx, content, &mps.Options{Name: file.Name, MaxMemory: options.MaxMemory})
+		f, err := mps.Read(ctx, content, &mps.Options{Name: file.Name, MaxMemory: options.MaxMemory, Relax: options.relax})
 		if err != nil {
 			return nil, err
 		}
@@ -83,7 +93,7 @@ func detect(file *text.File) (programFormat, error) {
 	case strings.Contains(name, ".mps"):
 		return mpsProgram, nil
 	}
-	return 0, file.Errorf(0, "this starts like neither an SDPA sparse file nor an MPS file: if it is one, say which with --format")
+	return 0, file.Errorf(0, "this starts like neither an SDPA file nor an MPS file: if it is one, say which with --format")
 }
 
 // denseEntries counts the upper triangles of the blocks, which a solution lists.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -27,9 +28,11 @@ type reading struct {
 
 // The names for --format and --encoding.
 const (
-	graphFormats  = "edgelist csv gset pace dimacs metis matrixmarket konect graphml gml dot graph6"
-	matrixFormats = "triplets table"
-	encodings     = "auto utf-8 utf-16le utf-16be utf-32le utf-32be windows-1250 windows-1251 windows-1252 macintosh cp850"
+	writtenFormats = "edgelist csv gset pace dimacs metis matrixmarket konect graphml gml dot graph6"
+	graphFormats   = writtenFormats + " sparse6 digraph6 json gexf pajek adjlist sif lgl tsplib csdp adjacency table xlsx npy npz"
+	matrixFormats  = "triplets table matrixmarket xlsx npy npz"
+	inputFormats   = graphFormats + " triplets"
+	encodings      = "auto utf-8 utf-16le utf-16be utf-32le utf-32be windows-1250 windows-1251 windows-1252 macintosh cp850"
 )
 
 func (r *reading) addFlags(cmd *cobra.Command, formats string) {
@@ -40,14 +43,16 @@ func (r *reading) addFlags(cmd *cobra.Command, formats string) {
 	addChoice(cmd, &o.Duplicates, "duplicates", "the `RULE` for a repeated pair", "equal sum max first")
 	addChoice(cmd, &o.Header, "header", "`WHETHER` the first row names the columns", "auto yes no")
 	addChoice(cmd, &o.RowLabels, "row-labels", "`WHETHER` a table's first column names its rows", "auto yes no")
-	addChoice(cmd, &o.Delimiter, "delimiter", "the `MARK` between columns", "auto space tab comma semicolon pipe")
+	addChoice(cmd, &o.Delimiter, "delimiter", "the `MARK` between columns", "auto space tab comma semicolon pipe colons")
 	addChoice(cmd, &o.Decimal, "decimal", "the decimal `MARK`", "auto point comma")
 	addChoice(cmd, &o.Encoding, "encoding", "the text's `ENCODING`", encodings)
 	flags.Var(nameList{&o.Columns}, "columns", "read the columns `A,B[,W]`, by name or position from 1")
 	flags.StringVar(&o.Weight, "weight", "", "take weights or values from the column or attribute `NAME`")
 	flags.Var(within(&o.Skip, 0, text.MaxSize), "skip", "pass over the first `N` lines")
 	flags.BoolVar(&o.NoComments, "no-comments", false, "read lines that start with #, % or // as data")
+	flags.StringVar(&o.Sheet, "sheet", "", "read the sheet of a workbook, or the array of an archive, with this `NAME` or number")
 	if cmd.Name() != result.Complete {
+		flags.Var(within(&o.Graph, 1, math.MaxInt), "graph", "read graph number `N` of a file that holds several")
 		flags.BoolVar(&o.Unweighted, "unweighted", false, "give every edge the weight 1")
 		flags.BoolVar(&o.Bipartite, "bipartite", false, "keep the two columns apart, as the two sides of a graph")
 	}

@@ -11,35 +11,35 @@ import (
 	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/core"
-	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 func solveCommand() *cobra.Command {
 	j := new(job)
-	var format programFormat
+	var options programOptions
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Solve a semidefinite or linear program from an SDPA or MPS file",
-		Long: `Solve a semidefinite program in SDPA's sparse format, or a linear program in
-fixed or free MPS. The file may be gzipped. For SDPA the value is the maximum
-of F0•Y, as in SDPLIB's table.`,
+		Long: `Solve a semidefinite program in SDPA's sparse or dense format, or a linear
+program in fixed or free MPS. The file may be gzipped. For SDPA the value is the
+maximum of F0•Y, as in SDPLIB's table.`,
 		Example: `  bramble solve theta1.dat-s --tol 1e-7 --out theta1.sol
   bramble solve afiro.mps.gz --json`,
 		Args: arguments("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return j.start(cmd, args, nil, func(ctx context.Context) error { return j.solveProgram(ctx, args[0], format) })
+			return j.start(cmd, args, nil, func(ctx context.Context) error { return j.solveProgram(ctx, args[0], options) })
 		},
 	}
 	j.addSolveFlags(cmd, "write the solution to `FILE`: CSDP's format for SDPA, CSV variable,value for MPS")
-	addChoice(cmd, &format, "format", "the input's `FORMAT`", "auto sdpa mps")
-	addChoice(cmd, &j.input.options.Encoding, "encoding", "the text's `ENCODING`", encodings)
+	addChoice(cmd, &options.format, "format", "the input's `FORMAT`", "auto sdpa mps")
+	addChoice(cmd, &options.Encoding, "encoding", "the text's `ENCODING`", encodings)
+	cmd.Flags().BoolVar(&options.relax, "relax", false, "solve the continuous relaxation of a file with integer variables")
 	return cmd
 }
 
-func (j *job) solveProgram(ctx context.Context, path string, format programFormat) error {
+func (j *job) solveProgram(ctx context.Context, path string, options programOptions) error {
 	j.enter("read")
-	options := text.Options{Name: displayName(path), Encoding: j.input.options.Encoding, MaxMemory: j.maxMemory}
-	p, err := load(ctx, path, func(r io.Reader) (*program, error) { return readProgram(ctx, r, format, options) })
+	options.Name, options.MaxMemory = displayName(path), j.maxMemory
+	p, err := load(ctx, path, func(r io.Reader) (*program, error) { return readProgram(ctx, r, options) })
 	if err != nil {
 		return j.suspect(ctx, err, path, aGraph)
 	}

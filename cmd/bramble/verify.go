@@ -39,7 +39,7 @@ given here. The exit code is 0 if the certificate holds, and 1 if it does not.`,
 	cmd.Flags().SortFlags = false
 	cmd.Flags().BoolVar(&v.skipExact, "skip-exact", false, "do not repeat a proof of optimality by the exact programme")
 	v.addFlags(cmd)
-	v.input.addFlags(cmd, graphFormats+" "+matrixFormats)
+	v.input.addFlags(cmd, inputFormats)
 	return cmd
 }
 

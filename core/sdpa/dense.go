@@ -20,10 +20,10 @@ func (p *parser) readBody() error {
 	*p.lines, p.words, p.entries = start, nil, nil
 	notDense := p.readDense()
 	braced := strings.HasPrefix(strings.TrimSpace(start.Rest()), "{")
-	if notDense == nil && !braced {
+	if p.dense = notDense == nil; p.dense && !braced {
 		p.source.Notes = append(p.source.Notes, "the numbers after the header are no sparse entries, and were read as dense matrices")
 	}
-	if notDense == nil || (noEntry && braced) {
+	if p.dense || (noEntry && braced) {
 		return notDense
 	}
 	return notSparse

@@ -36,6 +36,9 @@ type File struct {
 	// Sizes holds the order of each block of the file, negated if it is diagonal.
 	Sizes []int
 
+	// Dense says that the matrices were written out in full.
+	Dense bool
+
 	// Notes name the guesses that were made in reading, for the user to see.
 	Notes []string
 }
@@ -68,7 +71,7 @@ func Read(ctx context.Context, r io.Reader, opts *Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &File{Problem: problem, Sizes: p.sizes, Notes: source.Notes}, nil
+	return &File{Problem: problem, Sizes: p.sizes, Dense: p.dense, Notes: source.Notes}, nil
 }
 
 // Detect reports whether a text starts as an SDPA file does: with a count,
@@ -94,6 +97,7 @@ type parser struct {
 	sizesLine int
 	sides     []float64
 	entries   []entry
+	dense     bool
 
 	extensions []string // the comments of SCIP-SDP that were passed over
 }

@@ -143,8 +143,8 @@ func onFiles(names ...string) Plan {
 }
 
 // reader stands for the files with named graphs, and lists those that it is asked for.
-func reader(asked *[]string) func(context.Context, string) (*graph.Graph, error) {
-	return func(_ context.Context, name string) (*graph.Graph, error) {
+func reader(asked *[]string) func(context.Context, string, int) (*graph.Graph, error) {
+	return func(_ context.Context, name string, _ int) (*graph.Graph, error) {
 		*asked = append(*asked, name)
 		switch name {
 		case "=bad()":
@@ -195,7 +195,7 @@ func TestResumeMendsDamageAndLeavesAFatalRunForLast(t *testing.T) {
 func TestRunCutShortIsNotStored(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	outcome, err := Run(ctx, onFiles("k5"), t.TempDir(), Options{ReadGraph: func(context.Context, string) (*graph.Graph, error) {
+	outcome, err := Run(ctx, onFiles("k5"), t.TempDir(), Options{ReadGraph: func(context.Context, string, int) (*graph.Graph, error) {
 		cancel()
 		return datasets.Named("k5", nil)
 	}})

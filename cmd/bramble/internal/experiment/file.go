@@ -8,13 +8,44 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
+	"strconv"
+	"strings"
 	"unicode/utf8"
+
+	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 // File is an input, known by its content as well as its name.
 type File struct {
 	Name   string `json:"name"`
 	SHA256 string `json:"sha256"`
+	// Graphs is 0 unless the file holds several. Each is then an input, called
+	// NAME#1, NAME#2 and so on.
+	Graphs int `json:"graphs,omitzero"`
+}
+
+func (f File) inputs() []string {
+	if f.Graphs == 0 {
+		return []string{f.Name}
+	}
+	names := make([]string, f.Graphs)
+	for k := range names {
+		names[k] = f.Name + "#" + strconv.Itoa(k+1)
+	}
+	return names
+}
+
+// locate returns the file of an input, and the number of its graph or 0.
+func (p *Plan) locate(input string) (name string, number int) {
+	for _, f := range p.Files {
+		if suffix, found := strings.CutPrefix(input, f.Name+"#"); found && f.Graphs > 0 {
+			if number, ok := text.Count(suffix); ok && !slices.ContainsFunc(p.Files, func(g File) bool { return g.Name == input }) {
+				return f.Name, number
+			}
+		}
+	}
+	return input, 0
 }
 
 // Identify reads the file at path. It must be a regular one, since a batch

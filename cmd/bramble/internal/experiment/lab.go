@@ -48,7 +48,8 @@ func (l *lab) graph(ctx context.Context, input string, n int, parameter float64,
 	if len(l.plan.Files) == 0 {
 		return generate(input, n, parameter, seed)
 	}
-	g, err := l.opts.ReadGraph(ctx, input)
+	name, number := l.plan.locate(input)
+	g, err := l.opts.ReadGraph(ctx, name, number)
 	if err == nil && g.NumVertices() == 0 {
 		return nil, errors.New("the graph has no vertex")
 	}

@@ -120,9 +120,9 @@ func (p *Plan) inputs(generated ...string) []string {
 	if len(p.Files) == 0 {
 		return generated
 	}
-	names := make([]string, len(p.Files))
-	for i, f := range p.Files {
-		names[i] = f.Name
+	var names []string
+	for _, f := range p.Files {
+		names = append(names, f.inputs()...)
 	}
 	return names
 }

@@ -24,8 +24,9 @@ type Options struct {
 	// Threads and MaxMemory are those of each solve.
 	Threads   int
 	MaxMemory int64
-	// ReadGraph and ReadMatrix load one of the plan's files.
-	ReadGraph  func(ctx context.Context, name string) (*graph.Graph, error)
+	// ReadGraph and ReadMatrix load one of the plan's files. Number picks one of
+	// several graphs, from 1, or is 0.
+	ReadGraph  func(ctx context.Context, name string, number int) (*graph.Graph, error)
 	ReadMatrix func(ctx context.Context, name string) (*observed.Matrix, error)
 	// Command and Version go on the page.
 	Command, Version string
