@@ -96,7 +96,7 @@ func gain(g *graph.Graph, from, to []int) float64 {
 func (k *checker) decomposition(ctx context.Context, g *graph.Graph) *treedec.Decomposition {
 	const widest = 64 // a table has two entries to the power of the width
 	order, err := k.order()
-	if err != nil || checkFill(ctx, g, order, widest*bytesPerEntry*int64(len(order))) != nil {
+	if err != nil || proof.CheckFill(ctx, g, order, widest*proof.BytesPerEntry*int64(len(order))) != nil {
 		return nil
 	}
 	d, _ := treedec.FromOrder(g, order) // any permutation has one

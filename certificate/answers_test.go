@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/proof"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -27,7 +28,7 @@ func TestLargeWeightsHideNoFalseClaim(t *testing.T) {
 			{U: 0, V: 1, Weight: c.triangle[0]}, {U: 0, V: 2, Weight: c.triangle[1]}, {U: 1, V: 2, Weight: c.triangle[2]}, {U: 2, V: 3, Weight: c.tail},
 		}))
 		cut := &rounding.Cut{K: 2, Parts: c.parts, Weight: rounding.CutWeight(g, c.parts) + c.excess, Proof: rounding.ProofExact}
-		v, err := OfCut(MaxCut, g, positiveWeight(g), cut).VerifyGraph(t.Context(), g, nil)
+		v, err := OfCut(MaxCut, g, proof.ExactPositiveWeight(g), cut).VerifyGraph(t.Context(), g, nil)
 		if c.reason != "" {
 			wantError(t, name, err, c.reason)
 		} else if err != nil || v.OptimalBy != rounding.ProofExact {

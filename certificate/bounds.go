@@ -4,8 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"math/big"
 
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/dense"
@@ -18,7 +16,7 @@ func (k *checker) parts() int { return max(k.K, 2) }
 
 func (k *checker) cutBound(ctx context.Context, g *graph.Graph) (float64, error) {
 	if k.proof.kind == Trivial {
-		return positiveWeight(g), nil
+		return proof.ExactPositiveWeight(g), nil
 	}
 	dual, err := k.multipliers(0)
 	if err != nil {
@@ -28,47 +26,7 @@ func (k *checker) cutBound(ctx context.Context, g *graph.Graph) (float64, error)
 	if err := dual.spread(len(edges), func(e int) (int, int) { return edges[e].U, edges[e].V }); err != nil {
 		return 0, err
 	}
-	pattern, err := cutPattern(program, dual.Edge)
-	if err != nil {
-		return 0, err
-	}
-	bound, err := k.verify(ctx, program, dual, pattern)
-	if err == nil && bound > k.Bound {
-		bound = min(bound, positiveWeight(g))
-	}
-	return bound, err
-}
-
-// cutPattern leaves out the edges whose multiplier cancels their entry, which is
-// how a proof for a wide graph is made to fit in memory.
-func cutPattern(p proof.Cut, multipliers []float64) (*graph.Graph, error) {
-	var kept []graph.Edge
-	for e, edge := range p.Graph.Edges() {
-		if y := multipliers[e]; y/2 != p.Coupling(edge.Weight) || y < 0 && p.K > 2 {
-			kept = append(kept, edge)
-		}
-	}
-	if len(kept) == p.Graph.NumEdges() {
-		return p.Graph, nil
-	}
-	return graph.New(p.Graph.NumVertices(), kept)
-}
-
-// positiveWeight adds exactly and rounds up once. So it is never above the
-// trivial bound that a solver found with the edges in another order.
-func positiveWeight(g *graph.Graph) float64 {
-	const exactBits = 2200 // from the least float64 to a sum of 2³² of the largest
-	total, weight := new(big.Float).SetPrec(exactBits), new(big.Float)
-	for _, e := range g.Edges() {
-		if e.Weight > 0 {
-			total.Add(total, weight.SetFloat64(e.Weight))
-		}
-	}
-	rounded, accuracy := total.Float64()
-	if accuracy == big.Below {
-		return math.Nextafter(rounded, math.Inf(1))
-	}
-	return rounded
+	return k.verify(ctx, program, dual)
 }
 
 // thetaBound bounds ϑ(H), where H is g or its complement as the problem says.
@@ -78,7 +36,7 @@ func (k *checker) thetaBound(ctx context.Context, g *graph.Graph) (float64, erro
 	case Trivial:
 		return float64(g.NumVertices()), nil
 	case Factor:
-		return k.factorBound(g)
+		return k.factorBound(ctx, g)
 	}
 	dual, err := k.multipliers(1)
 	if err != nil {
@@ -91,11 +49,11 @@ func (k *checker) thetaBound(ctx context.Context, g *graph.Graph) (float64, erro
 		}
 		dual.Edge = append(dual.Edge, e.Weight)
 	}
-	return k.verify(ctx, proof.Theta{Graph: dual.listed}, dual, dual.listed)
+	return k.verify(ctx, proof.Theta{Graph: dual.listed}, dual)
 }
 
 // factorBound needs every pair that is not an edge of H.
-func (k *checker) factorBound(g *graph.Graph) (float64, error) {
+func (k *checker) factorBound(ctx context.Context, g *graph.Graph) (float64, error) {
 	n, given := g.NumVertices(), k.proof.factor
 	if given.Rows != n {
 		return 0, fmt.Errorf("its factor has %d rows for %d vertices", given.Rows, n)
@@ -119,6 +77,9 @@ func (k *checker) factorBound(g *graph.Graph) (float64, error) {
 	for position, v := range k.row {
 		copy(u.Data[int(v)*u.Stride:], given.Data[position*given.Stride:][:u.Cols])
 	}
+	if k.Exact {
+		return proof.ExactGramBound(ctx, g, u)
+	}
 	return proof.GramBound(g, u)
 }
 
@@ -133,7 +94,7 @@ func (k *checker) completionBound(ctx context.Context, m *observed.Matrix) (floa
 	if err := dual.spread(len(m.Entries), func(e int) (int, int) { return m.Entries[e].Row, m.Rows + m.Entries[e].Col }); err != nil {
 		return 0, err
 	}
-	return k.verify(ctx, proof.Completion{Matrix: m}, dual, dual.listed)
+	return k.verify(ctx, proof.Completion{Matrix: m}, dual)
 }
 
 var errStray = errors.New("its proof has a multiplier for a pair that the problem does not constrain")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
@@ -16,7 +17,7 @@ import (
 type dualPoint struct {
 	proof.Multipliers
 	listed *graph.Graph // whose weights are the edge multipliers
-	order  []int32      // of the labelled rows
+	order  []int32
 }
 
 // multipliers renumbers the proof, for a slack with so many rows past the labels.
@@ -32,6 +33,9 @@ func (k *checker) multipliers(extraRows int) (*dualPoint, error) {
 	var err error
 	if dual.order, err = k.order(); err != nil {
 		return nil, err
+	}
+	for row := range extraRows {
+		dual.order = append(dual.order, int32(n+row))
 	}
 	edges := make([]graph.Edge, len(p.edge))
 	for i, e := range p.edge {
@@ -77,19 +81,58 @@ func (d *dualPoint) spread(pairs int, pair func(int) (u, v int)) error {
 	return nil
 }
 
-// verify factors the slack, which has the given pattern on its labelled rows.
-func (k *checker) verify(ctx context.Context, p proof.Program, dual *dualPoint, pattern *graph.Graph) (float64, error) {
-	if err := checkFill(ctx, pattern, dual.order, k.MaxMemory); err != nil {
-		return 0, err
-	}
-	order := dual.order
-	if len(dual.Vertex) > len(order) {
-		order = append(order, int32(len(order)))
-	}
+// verify returns the bound that the multipliers prove.
+func (k *checker) verify(ctx context.Context, p proof.Checkable, dual *dualPoint) (float64, error) {
 	team := par.NewTeam(k.Threads)
 	defer team.Close()
-	bound, err := proof.Verify(ctx, p, dual.Multipliers, order, team, k.MaxMemory)
-	return bound, refusal(err)
+	if !k.Exact {
+		bound, err := k.roundedBound(ctx, p, dual, team)
+		return bound, refusal(err)
+	}
+	bound, err := proof.VerifyExact(ctx, p, dual.Multipliers, dual.order, team, k.MaxMemory)
+	if !errors.Is(err, proof.ErrNotSemidefinite) && !errors.Is(err, proof.ErrUndecided) {
+		return bound, refusal(err)
+	}
+	switch bound, rounded := k.roundedBound(ctx, p, dual, team); {
+	case rounded == nil && k.follows(bound):
+		err = fmt.Errorf("%w; the stated bound is true all the same, by the floating-point check, and solving again gives a certificate that passes both", err)
+	case ctx.Err() != nil:
+		err = ctx.Err()
+	}
+	return 0, err
+}
+
+// roundedBound is the bound by floating point. A cut has a second, dearer check
+// for when the margins of heavy edges are all that stands in the way.
+func (k *checker) roundedBound(ctx context.Context, p proof.Program, dual *dualPoint, team *par.Team) (float64, error) {
+	bound, err := proof.Verify(ctx, p, dual.Multipliers, dual.order, team, k.MaxMemory)
+	cut, isCut := p.(proof.Cut)
+	if !isCut {
+		return bound, err
+	}
+	if err == nil && bound > k.Bound {
+		bound = min(bound, proof.ExactPositiveWeight(cut.Graph))
+	}
+	if (err == nil && bound > k.Bound || errors.Is(err, proof.ErrIndefinite)) && uneven(cut.Graph) {
+		tight, again := proof.VerifyStiff(ctx, cut, dual.Multipliers, dual.order, team, k.MaxMemory)
+		if !errors.Is(again, proof.ErrIndefinite) {
+			return tight, again
+		}
+	}
+	return bound, err
+}
+
+// uneven reports whether some weights are so much heavier than others that their
+// rounding errors may be all that fails a proof.
+func uneven(g *graph.Graph) bool {
+	const ratio = 16
+	least, most := math.Inf(1), 0.0
+	for _, e := range g.Edges() {
+		if size := math.Abs(e.Weight); size > 0 {
+			least, most = min(least, size), max(most, size)
+		}
+	}
+	return most >= ratio*least
 }
 
 // refusal marks an error that is for lack of memory.
@@ -98,41 +141,4 @@ func refusal(err error) error {
 		return fmt.Errorf("%w: the check %w", ErrTooLarge, err)
 	}
 	return err
-}
-
-// bytesPerEntry is what an entry of the Cholesky factor takes.
-const bytesPerEntry = 8
-
-// checkFill counts the entries of the Cholesky factor without storing them, and
-// refuses once they pass a positive maxMemory. A bad order can make even the
-// factor's pattern too large to hold.
-func checkFill(ctx context.Context, pattern *graph.Graph, order []int32, maxMemory int64) error {
-	n := int64(len(order))
-	if maxMemory <= 0 || n*n/2 <= maxMemory/bytesPerEntry {
-		return nil
-	}
-	// Row i of the factor is the paths from its neighbours up the elimination
-	// tree. A mark of 0 is a vertex that has not been eliminated yet.
-	parent, mark := slices.Repeat([]int32{-1}, len(order)), make([]int32, n)
-	var entries int64
-	for i, v := range order {
-		row := int32(i + 1)
-		mark[v] = row
-		around, _ := pattern.Neighbors(int(v))
-		for _, u := range around {
-			for ; mark[u] != 0 && mark[u] != row; u = parent[u] {
-				if mark[u] = row; parent[u] < 0 {
-					parent[u] = v
-				}
-				entries++
-			}
-		}
-		if bytesPerEntry*entries > maxMemory {
-			return fmt.Errorf("%w: its Cholesky factor needs over %s of memory", ErrTooLarge, memory.Format(maxMemory))
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-	}
-	return nil
 }

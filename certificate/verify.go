@@ -24,6 +24,9 @@ type Options struct {
 	MaxMemory int64
 	// SkipExact leaves a proof by the exact programme unrepeated.
 	SkipExact bool
+	// Exact checks the bound in exact arithmetic, with no margin for rounding. The
+	// slack matrix must then be positive semidefinite as it stands.
+	Exact bool
 }
 
 func (o *Options) orZero() Options {
@@ -80,7 +83,7 @@ func (c *Certificate) VerifyGraph(ctx context.Context, g *graph.Graph, opts *Opt
 	if err != nil {
 		return nil, err
 	}
-	if !(c.Bound >= bound) {
+	if !c.follows(bound) {
 		return nil, fmt.Errorf("it states the upper bound %v, but its proof gives only %v", c.Bound, bound)
 	}
 	verdict := &Verdict{Bound: bound}
@@ -117,10 +120,18 @@ func (c *Certificate) VerifyMatrix(ctx context.Context, m *observed.Matrix, opts
 	if err != nil {
 		return nil, err
 	}
-	if !(c.Bound <= bound) {
+	if !c.follows(bound) {
 		return nil, fmt.Errorf("it states the lower bound %v, but its proof gives only %v", c.Bound, bound)
 	}
 	return &Verdict{Bound: bound}, nil
+}
+
+// follows reports whether the stated bound is on the safe side of a proved one.
+func (c *Certificate) follows(proved float64) bool {
+	if c.Problem == Complete {
+		return c.Bound <= proved
+	}
+	return c.Bound >= proved
 }
 
 // directory finds the input's number for a label.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/dense"
+	"github.com/bramble-sdp/bramble/internal/proof"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
@@ -210,7 +211,7 @@ func TestTrivialBoundIsTheExactSumRoundedUp(t *testing.T) {
 		for i, w := range weights {
 			path = append(path, graph.Edge{U: i, V: i + 1, Weight: w})
 		}
-		if got := positiveWeight(must(graph.New(len(path)+1, path))); got != want {
+		if got := proof.ExactPositiveWeight(must(graph.New(len(path)+1, path))); got != want {
 			t.Errorf("%v: got %v, want %v", weights, got, want)
 		}
 	}

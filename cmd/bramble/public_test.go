@@ -49,6 +49,9 @@ func solveAndVerify(t *testing.T, ref publicdata.Reference, command ...string) r
 	if v.Bound != r.Bound || v.Unrepeated || r.Cut != nil && (v.Cut.Value != r.Cut.Value || v.Cut.Optimal != r.Cut.Optimal) {
 		t.Errorf("%s: verify finds %+v", ref.Name, v)
 	}
+	if v := runJSON[result.Verified](t, exitSolved, "verify", input, proof, "--exact", "--skip-exact"); v.Bound != r.Bound {
+		t.Errorf("%s: verify --exact finds %+v", ref.Name, v)
+	}
 	return r
 }
 
@@ -81,6 +84,7 @@ func TestProofThatLeavesEdgesOutVerifiesInLittleMemory(t *testing.T) {
 	if v.Bound != r.Bound || v.Proof != "multipliers" {
 		t.Errorf("verify finds %+v", v)
 	}
+	runJSON[result.Verified](t, exitSolved, "verify", input, proof, "--max-memory", "32MB", "--exact")
 }
 
 func TestProgramsFromFiles(t *testing.T) {

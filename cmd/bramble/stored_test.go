@@ -65,6 +65,21 @@ func TestReleasedCertificatesVerify(t *testing.T) {
 	}
 }
 
+func TestReleasedCertificatesInExactArithmetic(t *testing.T) {
+	for name, input := range map[string]string{"maxcut": "petersen.txt", "theta": "petersen.txt", "clique": "petersen.txt", "complete": "corner.csv", "stopped": "example.txt"} {
+		if v := runJSON[result.Verified](t, exitSolved, "verify", released(input), released("certificates", name+".json"), "--exact"); !v.Valid || v.Arithmetic != result.Exact {
+			t.Errorf("%s: got %+v", name, v)
+		}
+	}
+	indefinite := []string{"verify", released("triangle.txt"), released("certificates", "indefinite.json")}
+	if v := runJSON[result.Verified](t, exitSolved, indefinite...); !v.Valid || v.Arithmetic != result.FloatingPoint {
+		t.Errorf("with a margin: got %+v", v)
+	}
+	if v := runJSON[result.Verified](t, exitFailed, append(indefinite, "--exact")...); v.Valid || v.Bound.Finite() {
+		t.Errorf("with no margin: got %+v", v)
+	}
+}
+
 // eachLeaf visits what is not an object within one, under a key such as "cut.value".
 func eachLeaf(object map[string]any, prefix string, visit func(key string, value any)) {
 	for key, value := range object {

@@ -16,6 +16,7 @@ import (
 type verifyRun struct {
 	invocation
 	input     reading
+	exact     bool
 	skipExact bool
 	result    result.Verified
 }
@@ -30,13 +31,15 @@ It calls no solver, and believes no number that it can work out itself. The
 input is read with the flags that the certificate records, unless they are
 given here. The exit code is 0 if the certificate holds, and 1 if it does not.`,
 		Example: `  bramble maxcut grid.txt --certificate proof.json
-  bramble verify grid.txt proof.json`,
+  bramble verify grid.txt proof.json
+  bramble verify grid.txt proof.json --exact`,
 		Args: arguments("INPUT", "CERTIFICATE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return v.run(cmd.Context(), &v.result.Header, args, func(ctx context.Context) error { return v.verify(ctx, args[0], args[1]) })
 		},
 	}
 	cmd.Flags().SortFlags = false
+	cmd.Flags().BoolVar(&v.exact, "exact", false, "check the bound in exact arithmetic, with no margin for rounding")
 	cmd.Flags().BoolVar(&v.skipExact, "skip-exact", false, "do not repeat a proof of optimality by the exact programme")
 	v.addFlags(cmd)
 	v.input.addFlags(cmd, inputFormats)
@@ -46,6 +49,9 @@ given here. The exit code is 0 if the certificate holds, and 1 if it does not.`,
 func (v *verifyRun) verify(ctx context.Context, input, path string) error {
 	r := &v.result
 	r.Bound, r.Recomputed = result.None(), result.None()
+	if r.Arithmetic = result.FloatingPoint; v.exact {
+		r.Arithmetic = result.Exact
+	}
 	err := v.check(ctx, input, path)
 	switch {
 	case err == nil:
@@ -63,7 +69,7 @@ func (v *verifyRun) verify(ctx context.Context, input, path string) error {
 // check fills in the result, as far as it gets.
 func (v *verifyRun) check(ctx context.Context, input, path string) error {
 	v.enter("read")
-	options := &certificate.Options{Threads: v.threads, MaxMemory: v.maxMemory, SkipExact: v.skipExact}
+	options := &certificate.Options{Threads: v.threads, MaxMemory: v.maxMemory, SkipExact: v.skipExact, Exact: v.exact}
 	c, err := load(ctx, path, func(r io.Reader) (*certificate.Certificate, error) {
 		c, err := certificate.Read(r, options)
 		if err != nil {

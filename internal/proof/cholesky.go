@@ -102,8 +102,7 @@ func newCholesky(p Program, d *treedec.Decomposition, team *par.Team, maxMemory 
 // is exact). With m_i the sum of row i of that bound, Diag(m) − E is
 // diagonally dominant.
 func (c *cholesky) margin(ctx context.Context, diagonal, off []float64) ([]float64, error) {
-	t := c.tree
-	for _, e := range c.entries[c.start[t.Len()]:] {
+	for _, e := range c.entries[c.start[c.tree.Len()]:] {
 		if off[e] != 0 {
 			return nil, errors.New("the decomposition does not cover the slack matrix")
 		}
@@ -117,9 +116,16 @@ func (c *cholesky) margin(ctx context.Context, diagonal, off []float64) ([]float
 	if !finite(largest) {
 		return nil, ErrNotFinite
 	}
+	_, exponent := math.Frexp(largest)
+	return c.marginAt(ctx, diagonal, off, exponent)
+}
+
+// marginAt is margin for a matrix that the decomposition covers, and whose entries
+// are at most 2^exponent. It leaves the factor of the matrix over that.
+func (c *cholesky) marginAt(ctx context.Context, diagonal, off []float64, exponent int) ([]float64, error) {
+	t := c.tree
 	// Scaling by a power of two is exact but for underflow. It comes in two
 	// halves, as the whole may not be a float64.
-	_, exponent := math.Frexp(largest)
 	first, second := math.Ldexp(1, -exponent/2), math.Ldexp(1, exponent/2-exponent)
 	failed, err := c.factor.Compute(ctx, func(_ int, _ *par.Team, k int, front *dense.Front) {
 		for i := range front.Pivots {

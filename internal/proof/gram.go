@@ -1,8 +1,11 @@
 package proof
 
 import (
+	"context"
 	"fmt"
 	"math"
+	"math/big"
+	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/dense"
@@ -47,4 +50,72 @@ func SealGram(g *graph.Graph, u dense.Matrix) (float64, error) {
 		degree = max(degree, g.Degree(v))
 	}
 	return min(bound*(1+4*gamma(u.Cols+2)*float64(degree+1)), float64(u.Rows)), err
+}
+
+// ExactGramBound is GramBound in exact arithmetic, rounded up once. U has a row
+// for each vertex.
+func ExactGramBound(ctx context.Context, g *graph.Graph, u dense.Matrix) (float64, error) {
+	if slices.ContainsFunc(u.Data, func(x float64) bool { return !finite(x) }) {
+		return 0, ErrNotFinite
+	}
+	row := func(v int) []float64 { return u.Data[v*u.Stride:][:u.Cols] }
+	var products productSum
+	one, largest := dyadic(1), dyadic(0)
+	for v := range u.Rows {
+		diagonal := products.dot(row(v), row(v))
+		around, _ := g.Neighbors(v)
+		for _, other := range around {
+			move := products.dot(row(v), row(int(other)))
+			diagonal.Add(diagonal, move.Abs(move.Add(move, one)))
+		}
+		if diagonal.Cmp(largest) > 0 {
+			largest = diagonal
+		}
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+	}
+	return min(quotient(largest.Add(largest, one), one, +1), float64(u.Rows)), nil
+}
+
+// productSum adds products of float64s exactly, with an integer for each sum of
+// two exponents.
+type productSum [4096]wide
+
+func (s *productSum) dot(a, b []float64) *big.Float {
+	const (
+		batch = 1 << 20 // so many products of 106 bits fit in a wide
+		bias  = 1075    // of the exponent of a mantissa that is read as an integer
+	)
+	total := dyadic(0)
+	for from := 0; from < len(a); from += batch {
+		least, most := len(s), 0
+		for i := from; i < min(from+batch, len(a)); i++ {
+			x, p := split(a[i])
+			if y, q := split(b[i]); x != 0 && y != 0 {
+				s[p+q] = s[p+q].plus(product(x, y))
+				least, most = min(least, p+q), max(most, p+q)
+			}
+		}
+		for e := least; e <= most; e++ {
+			if s[e] != (wide{}) {
+				term := s[e].exact()
+				total.Add(total, term.SetMantExp(term, e-2*bias))
+				s[e] = wide{}
+			}
+		}
+	}
+	return total
+}
+
+// split returns the mantissa of x as a signed integer, and its biased exponent.
+func split(x float64) (mantissa int64, exponent int) {
+	raw := math.Float64bits(x)
+	if mantissa, exponent = int64(raw&(1<<52-1)), int(raw>>52&0x7ff); exponent > 0 {
+		mantissa |= 1 << 52
+	}
+	if x < 0 {
+		mantissa = -mantissa
+	}
+	return mantissa, max(exponent, 1)
 }

@@ -57,6 +57,32 @@ func (p Cut) Coupling(w float64) float64 {
 	return down(down(s - 6*roundoff*math.Abs(s)))
 }
 
+// couplingRoom is what a vertex's multiplier must gain for the slack with the
+// exact cw/2 to be PSD if that with Coupling is. An edge's shortfall δ is in both
+// its entry and the diagonal, which takes 2δ, and a cancelled entry takes no more.
+func (p Cut) couplingRoom(v int) float64 {
+	const shortfall = 16 * roundoff // relative: the 6 that Coupling takes off, and its roundings
+	room := 0.0
+	_, weights := p.Graph.Neighbors(v)
+	for _, w := range weights {
+		if s := p.Coupling(w); p.K > 2 || 4*s != w {
+			room += 2 * (shortfall*math.Abs(s) + 4*math.SmallestNonzeroFloat64)
+		}
+	}
+	return room
+}
+
+// multiplier returns the λ that counts for an edge.
+func (p Cut) multiplier(m Multipliers, e int) float64 {
+	switch {
+	case p.K > 2:
+		return max(m.Edge[e], 0)
+	case len(m.Edge) > 0:
+		return m.Edge[e]
+	}
+	return 0
+}
+
 func (p Cut) slack(m Multipliers) (diagonal, off []float64) {
 	diagonal, off = make([]float64, len(m.Vertex)), make([]float64, p.Graph.NumEdges())
 	for v, y := range m.Vertex {
@@ -68,11 +94,7 @@ func (p Cut) slack(m Multipliers) (diagonal, off []float64) {
 		diagonal[v] = d.high + d.low
 	}
 	for e, edge := range p.Graph.Edges() {
-		if off[e] = p.Coupling(edge.Weight); p.K > 2 {
-			off[e] -= max(m.Edge[e], 0) / 2
-		} else if len(m.Edge) > 0 {
-			off[e] -= m.Edge[e] / 2
-		}
+		off[e] = p.Coupling(edge.Weight) - p.multiplier(m, e)/2
 	}
 	return diagonal, off
 }
@@ -106,6 +128,18 @@ func PositiveWeight(g *graph.Graph) float64 {
 		total.add(max(e.Weight, 0))
 	}
 	return total.upper()
+}
+
+// ExactPositiveWeight adds exactly and rounds up once. So it is never above
+// PositiveWeight, in whatever order that took the edges.
+func ExactPositiveWeight(g *graph.Graph) float64 {
+	total, weight := dyadic(0), dyadic(0)
+	for _, e := range g.Edges() {
+		if e.Weight > 0 {
+			total.Add(total, weight.SetFloat64(e.Weight))
+		}
+	}
+	return quotient(total, dyadic(1), +1)
 }
 
 // Theta bounds ϑ(Graph) from above. The slack has a row for each vertex and a

@@ -7,7 +7,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/treedec"
 	"github.com/bramble-sdp/bramble/internal/frontal"
 	"github.com/bramble-sdp/bramble/internal/par"
@@ -59,39 +58,6 @@ func (p *Prover) Cost() (time float64, bytes int64) {
 // Order returns the rows of the slack in the order of elimination.
 func (p *Prover) Order() []int32 { return p.cholesky.tree.Vertex }
 
-// Verify returns the bound that multipliers prove. Order is a permutation of
-// the slack's rows, and bears only on the cost.
-func Verify(ctx context.Context, p Program, m Multipliers, order []int32, team *par.Team, maxMemory int64) (float64, error) {
-	if err := checkShape(p, m); err != nil {
-		return 0, err
-	}
-	_, off := p.slack(m)
-	var edges []graph.Edge
-	for e, s := range off {
-		if s != 0 {
-			u, v := p.pair(e)
-			edges = append(edges, graph.Edge{U: u, V: v})
-		}
-	}
-	pattern, err := graph.New(len(m.Vertex), edges)
-	if err != nil {
-		return 0, err
-	}
-	d, err := treedec.FromOrder(pattern, order)
-	if err != nil {
-		return 0, err
-	}
-	prover, err := NewProver(p, d, team, maxMemory)
-	if err != nil {
-		return 0, err
-	}
-	diagonal, off, margin, err := prover.check(ctx, m)
-	if err != nil {
-		return 0, err
-	}
-	return boundWith(p, diagonal, off, margin, 1)
-}
-
 func checkShape(p Program, m Multipliers) error {
 	order, _, edges := p.shape()
 	if cut, ok := p.(Cut); ok && cut.K == 2 && len(m.Edge) == 0 {
@@ -139,16 +105,22 @@ const (
 )
 
 // Seal factors the slack once. If that succeeds it returns a proved bound, and
-// multipliers from which Verify proves it again. Else it returns ErrIndefinite.
+// multipliers from which Verify and VerifyExact prove it again. Else it returns
+// ErrIndefinite.
 func (p *Prover) Seal(ctx context.Context, m Multipliers) (Multipliers, float64, error) {
 	before, off, margin, err := p.check(ctx, m)
 	if err != nil {
 		return Multipliers{}, 0, err
 	}
 	sealed := Multipliers{Vertex: make([]float64, len(m.Vertex)), Edge: m.Edge}
+	cut, isCut := p.program.(Cut)
 	for i, y := range m.Vertex {
 		margin[i] += roundoff * math.Abs(y)
-		sealed.Vertex[i] = addUp(y, storedMargins*margin[i])
+		raise := storedMargins * margin[i]
+		if isCut {
+			raise += cut.couplingRoom(i)
+		}
+		sealed.Vertex[i] = addUp(y, raise)
 	}
 	diagonal, _ := p.program.slack(sealed)
 	for i, d := range before {

@@ -1,6 +1,7 @@
 package typeset
 
 import (
+	"math/big"
 	"strconv"
 	"strings"
 )
@@ -16,11 +17,13 @@ const (
 )
 
 // Round returns the nearest number on that side of x that has so many
-// significant digits.
+// significant digits. It is those digits that lie on that side, and not only the
+// float64 nearest to them: 0.1 is a little under float64(0.1).
 func Round(x float64, digits int, towards Side) float64 {
 	text := strconv.FormatFloat(x, 'e', digits-1, 64)
 	rounded, _ := strconv.ParseFloat(text, 64)
-	if !(float64(towards)*(rounded-x) < 0) { // as for NaN and the infinities
+	digitsSay, finite := new(big.Rat).SetString(text)
+	if !finite || int(towards)*digitsSay.Cmp(new(big.Rat).SetFloat64(x)) >= 0 {
 		return rounded
 	}
 	mantissa, exponent, _ := strings.Cut(strings.Replace(text, ".", "", 1), "e")

@@ -2,7 +2,9 @@ package typeset
 
 import (
 	"math"
+	"math/big"
 	"math/rand/v2"
+	"strconv"
 	"testing"
 )
 
@@ -29,6 +31,18 @@ func TestRoundStaysOnItsSide(t *testing.T) {
 			shown := Round(x, digits, towards)
 			if excess := float64(towards) * (shown - x); excess < 0 || excess > math.Abs(x)*math.Pow10(2-digits) {
 				t.Fatalf("%v to %d digits towards %d: got %v", x, digits, towards, shown)
+			}
+		}
+	}
+}
+
+func TestDigitsStayOnTheirSide(t *testing.T) {
+	for _, x := range []float64{0.1, 0.3, -0.1, -0.3, 0.001, 2.25, 1e22, 1e23, 1.2345678e30, 0} {
+		for _, towards := range []Side{Down, Up} {
+			text := strconv.FormatFloat(Round(x, 8, towards), 'g', -1, 64)
+			shown, _ := new(big.Rat).SetString(text)
+			if side := shown.Cmp(new(big.Rat).SetFloat64(x)); side == -int(towards) || x == 2.25 && side != 0 {
+				t.Errorf("%v towards %d is shown as %s", x, towards, text)
 			}
 		}
 	}

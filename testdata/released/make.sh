@@ -7,6 +7,7 @@ cd "$(dirname "$0")"
 store() { bramble "${@:2}" --quiet --json --certificate "certificates/$1.json" >"results/$1.json"; }
 store maxcut maxcut petersen.txt
 store maxkcut maxkcut -k 3 petersen.txt
+bramble maxkcut -k 3 triangle.txt --quiet --certificate certificates/indefinite.json
 store theta theta petersen.txt
 store clique theta --complement petersen.txt
 store complete complete corner.csv

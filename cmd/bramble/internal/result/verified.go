@@ -7,6 +7,15 @@ import (
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
+// Arithmetic is that in which a bound is checked.
+type Arithmetic string
+
+// The two checks.
+const (
+	FloatingPoint Arithmetic = "floating_point"
+	Exact         Arithmetic = "exact"
+)
+
 // Verified is the result of verify.
 type Verified struct {
 	bramble.Header
@@ -15,6 +24,8 @@ type Verified struct {
 	// Valid says that the bound and the cut or set were checked, and hold.
 	Valid  bool   `json:"valid"`
 	Reason string `json:"reason,omitzero"`
+	// Arithmetic says which check was asked for.
+	Arithmetic Arithmetic `json:"arithmetic"`
 	// Bound is as the certificate states it, and is there only if it holds.
 	Bound      bramble.Number   `json:"bound"`
 	Recomputed bramble.Number   `json:"recomputed_bound"`
@@ -56,7 +67,7 @@ func (v *Verified) Accept(c *certificate.Certificate, verdict *certificate.Verdi
 
 var evidence = map[certificate.Kind]string{
 	certificate.Trivial:     "the bound is the trivial one, from the input alone",
-	certificate.Multipliers: "the slack matrix, rebuilt from the input, is positive definite",
+	certificate.Multipliers: "the slack matrix, rebuilt from the input, is positive semidefinite",
 	certificate.Factor:      "the factor gives a feasible point, checked against the input",
 }
 
@@ -68,6 +79,11 @@ func (v *Verified) summarise(s *sheet) {
 	}
 	s.head(subject(&v.Header), &v.Input)
 	s.add("Certificate", "valid", "%s", evidence[v.Proof])
+	if v.Arithmetic == Exact {
+		s.add("Arithmetic", "exact", "the bound was checked with no rounding and no margin")
+	} else {
+		s.add("Arithmetic", "floating", "the bound was checked with a margin for every rounding error")
+	}
 	addBound(s, &v.Header, v.Bound, leastDigits, "verified")
 	switch {
 	case v.Cut != nil:
