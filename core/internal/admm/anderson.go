@@ -3,8 +3,8 @@ package admm
 import (
 	"math"
 
-	"github.com/bramble-sdp/bramble/core/internal/kernel"
 	"github.com/bramble-sdp/bramble/internal/dense"
+	"github.com/bramble-sdp/bramble/internal/kernel"
 	"github.com/bramble-sdp/bramble/internal/memory"
 	"github.com/bramble-sdp/bramble/internal/par"
 )

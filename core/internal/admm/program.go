@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bramble-sdp/bramble/core/internal/kernel"
 	"github.com/bramble-sdp/bramble/core/internal/model"
+	"github.com/bramble-sdp/bramble/internal/kernel"
 )
 
 // program is a model on one vector. That holds the upper triangle of each block,

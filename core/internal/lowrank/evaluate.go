@@ -1,7 +1,7 @@
 package lowrank
 
 import (
-	"github.com/bramble-sdp/bramble/core/internal/kernel"
+	"github.com/bramble-sdp/bramble/internal/kernel"
 )
 
 const (
@@ -19,7 +19,7 @@ type tasks struct {
 	rows, entries []int // the bounds of each
 	runRows       int
 	sums          []float64
-	products      []products
+	products      []kernel.Products
 	scratch       []scratch // by worker
 }
 
@@ -41,7 +41,7 @@ func (s *Solver) divide() {
 	for i := range count {
 		t.entries = append(t.entries, padded(len(s.x)*(i+1)/count))
 	}
-	t.sums, t.products = make([]float64, count), make([]products, len(t.rows)-1)
+	t.sums, t.products = make([]float64, count), make([]kernel.Products, len(t.rows)-1)
 	for range s.Team.Size() {
 		t.scratch = append(t.scratch, scratch{make([]float64, t.runRows*s.rank), make([]float32, t.runRows*s.rank)})
 	}
@@ -98,9 +98,9 @@ func (s *Solver) penalise(u []float64) {
 	}
 }
 
-// differentiate puts the scaled gradient at u in s.fresh, and returns its products
-// with the history. If change is not nil, it gets the change from s.gradient.
-func (s *Solver) differentiate(u []float64, change []float32) (total products) {
+// differentiate puts the scaled gradient at u in s.Fresh, and returns its products
+// with the history. If change is not nil, it gets the change from s.Gradient.
+func (s *Solver) differentiate(u []float64, change []float32) (total kernel.Products) {
 	clear(s.tasks.products)
 	s.eachRun(func(worker, task, from, to int) {
 		scratch, rows, at := s.tasks.scratch[worker], s.rows(u, from, to), from*s.rank
@@ -108,8 +108,8 @@ func (s *Solver) differentiate(u []float64, change []float32) (total products) {
 			scratch.change = change[at:]
 		}
 		kernel.Sums(u, s.rank, s.start[from:to+1], s.arcs, s.slope, scratch.sums)
-		rows.Finish(scratch.sums, s.slope[from:], s.multiple[from:], s.gradient[at:], s.fresh[at:], scratch.change)
-		s.vectors.Project(at, s.fresh[at:to*s.rank], (*[kernel.Basis + 1]float64)(&s.tasks.products[task]))
+		rows.Finish(scratch.sums, s.slope[from:], s.multiple[from:], s.Gradient[at:], s.Fresh[at:], scratch.change)
+		s.Vectors.Project(at, s.Fresh[at:to*s.rank], (*[kernel.Basis + 1]float64)(&s.tasks.products[task]))
 	})
 	for _, part := range s.tasks.products {
 		for k, p := range part {
@@ -124,12 +124,12 @@ func (s *Solver) differentiate(u []float64, change []float32) (total products) {
 // the curvature hardly changes.
 func (s *Solver) evaluateInPlace() {
 	s.penalise(nil)
-	s.adopt(s.differentiate(s.u, nil))
+	s.Adopt(s.differentiate(s.u, nil))
 }
 
 // restart follows a change of the factor, and forgets the history.
 func (s *Solver) restart() {
-	s.forget()
+	s.Forget(firstGamma)
 	s.eachRun(func(_, _, from, to int) {
 		rows := s.rows(s.u, from, to)
 		rows.Move(0, s.scale[from*s.rank:], s.trial[from*s.rank:], s.x[from:])
@@ -137,5 +137,5 @@ func (s *Solver) restart() {
 	s.u, s.trial = s.trial, s.u
 	s.penalise(s.u)
 	s.precondition()
-	s.adopt(s.differentiate(s.u, nil))
+	s.Adopt(s.differentiate(s.u, nil))
 }

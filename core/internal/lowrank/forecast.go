@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/core/internal/approach"
-	"github.com/bramble-sdp/bramble/core/internal/kernel"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/internal/frontal"
+	"github.com/bramble-sdp/bramble/internal/kernel"
 )
 
 // fewEntries is the most coefficients, for each constraint and row of a block,

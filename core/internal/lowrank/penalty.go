@@ -124,7 +124,7 @@ func (s *Solver) updateMultipliers() {
 		violation += r.penalty * (d - r.shift) * (d - r.shift)
 		r.shift = d
 	}
-	ratio := balance * violation / (s.products.square() / (amplification * amplification))
+	ratio := balance * violation / (s.Products.Square() / (amplification * amplification))
 	if !(ratio > 0) {
 		return // no constraint binds, so the penalties do not matter
 	}

@@ -3,8 +3,8 @@ package lowrank
 import (
 	"math"
 
-	"github.com/bramble-sdp/bramble/core/internal/kernel"
 	"github.com/bramble-sdp/bramble/core/internal/model"
+	"github.com/bramble-sdp/bramble/internal/kernel"
 )
 
 const (

@@ -4,9 +4,9 @@ import (
 	"math"
 
 	"github.com/bramble-sdp/bramble/core/internal/approach"
-	"github.com/bramble-sdp/bramble/core/internal/kernel"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/internal/frontal"
+	"github.com/bramble-sdp/bramble/internal/kernel"
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
 

@@ -3,8 +3,8 @@ package lowrank
 import (
 	"math"
 
-	"github.com/bramble-sdp/bramble/core/internal/kernel"
 	"github.com/bramble-sdp/bramble/internal/dense"
+	"github.com/bramble-sdp/bramble/internal/kernel"
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
 
@@ -19,12 +19,12 @@ const (
 // resize makes room for a factor of another rank, and leaves it zero.
 func (s *Solver) resize(rank int) {
 	n := s.vertices * rank
-	s.rank, s.trial, s.scale, s.history = rank, nil, nil, history{} // so that the old arrays can go first
+	s.rank, s.trial, s.scale, s.History = rank, nil, nil, kernel.History{} // so that the old arrays can go first
 	s.u, s.trial, s.scale = memory.Make[float64](n), memory.Make[float64](n), memory.Make[float32](n)
 	// The vectors start in different sets of the cache.
 	stride := n/1024*1024 + 1024 + 112
-	s.vectors = kernel.Vectors{Data: memory.Make[float32](kernel.Basis * stride), Stride: stride}
-	s.gradient, s.fresh = memory.Make[float32](n), memory.Make[float32](n)
+	s.Vectors = kernel.Vectors{Data: memory.Make[float32](kernel.Basis * stride), Stride: stride}
+	s.Gradient, s.Fresh = memory.Make[float32](n), memory.Make[float32](n)
 	s.divide()
 }
 

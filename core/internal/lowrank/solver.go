@@ -20,6 +20,7 @@ import (
 	"github.com/bramble-sdp/bramble/core/internal/approach"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/internal/dense"
+	"github.com/bramble-sdp/bramble/internal/kernel"
 	"github.com/bramble-sdp/bramble/internal/memory"
 	"github.com/bramble-sdp/bramble/internal/par"
 )
@@ -50,7 +51,7 @@ type Solver struct {
 	rank     int
 	u, trial []float64 // the factor, and where a step would take it
 	scale    []float32 // of each element; see precondition
-	history
+	kernel.History
 
 	// The rest describes the point that was evaluated last.
 	x, slope  []float64 // by entry: its value, and the derivative by it

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/core/internal/approach"
-	"github.com/bramble-sdp/bramble/core/internal/kernel"
 	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/internal/eigen"
+	"github.com/bramble-sdp/bramble/internal/kernel"
 )
 
 // spectrum is what is known of the low end of the slack's eigenvalues, relative to
