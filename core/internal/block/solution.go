@@ -30,6 +30,7 @@ const (
 	Taken Verdict = iota
 	GapTooWide
 	ResidualTooLarge
+	Unsettled // within the tolerance, but the residuals must fall as far as they will
 )
 
 // Options is what every method needs to know.
@@ -54,11 +55,17 @@ type Options struct {
 	Patient bool
 }
 
+// Interior names the sides of a program on which a strictly feasible point was met.
+type Interior struct{ Primal, Dual bool }
+
 // Solution is a primal-dual point of a Program.
 type Solution struct {
 	Outcome    Outcome
 	Iterations int
 	At         Progress // describes the returned point
+	Interior   Interior // sought only for a caller with an Accept
+	Precise    bool     // X is right to its last bit, so factoring it must add as little as it can
+	Attained   bool     // the method has shown that both sides have an optimum, with no gap
 
 	X, S             []float64 // the blocks, laid out by Program.Offsets
 	ScalarX, ScalarS []float64 // ScalarS is s − z

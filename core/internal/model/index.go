@@ -147,3 +147,17 @@ func (m *Model) RowSize(r int) float64 {
 	}
 	return cmp.Or(size, 1)
 }
+
+// EachPiece visits the part of a row that lies in each block.
+func EachPiece(row []Coef, visit func(b int32, piece []Coef)) {
+	for len(row) > 0 {
+		n := 1
+		for n < len(row) && row[n].Block == row[0].Block {
+			n++
+		}
+		if row[0].Block != Scalar {
+			visit(row[0].Block, row[:n])
+		}
+		row = row[n:]
+	}
+}
