@@ -50,6 +50,7 @@ type Result struct {
 	Completion *Completion  `json:"completion,omitzero"`      // from Complete
 	Program    *core.Result `json:"-"`                        // from Solve: the point, multipliers or ray
 	Residuals  *Residuals   `json:"residuals,omitzero"`       // from Solve, if it has a point
+	OnFace     bool         `json:"on_face,omitzero"`         // from Solve: see [core.Result.OnFace]
 	Robust     *Robust      `json:"robust,omitzero"`          // from the method core.Robust
 
 	// Vectors solves the relaxation, with a row for each vertex, or for each row

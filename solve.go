@@ -23,6 +23,7 @@ func Solve(ctx context.Context, p *core.Problem, opts *Options) (*Result, error)
 	res := r.result
 	res.Status, res.Method, res.Width, res.Iterations = sol.Status, sol.Method, Width(sol.Width), sol.Iterations
 	res.Program, res.Robust, res.BagSizes = sol, (*Robust)(sol.Robust), sol.BagSizes
+	res.OnFace = sol.OnFace
 	r.warn(sol.Notes...)
 	if sol.Status != core.Infeasible && sol.Status != core.Unbounded {
 		r.recordPoint(sol, p.Maximize)

@@ -3,10 +3,10 @@ package core
 import (
 	"context"
 	"errors"
-	"math"
+	"time"
 
 	"github.com/bramble-sdp/bramble/core/internal/block"
-	"github.com/bramble-sdp/bramble/core/internal/check"
+	"github.com/bramble-sdp/bramble/core/internal/convert"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/core/internal/presolve"
 	"github.com/bramble-sdp/bramble/internal/grace"
@@ -18,11 +18,31 @@ type tactic struct {
 	patient bool // see block.Options
 	silent  bool // the model is not the caller's, so there is no progress to show
 
+	precise time.Duration // if not zero, the budget of the precise stage, which is then the method
+	resume  *route        // if not nil, the precise stage goes on from where this stopped
+
 	tolerance float64
+	interior  *block.Interior // if not nil, gathers the model's sides that show one
 
 	// visit is shown candidates, as points of the model, until it takes one. The
 	// last is the method's best, whatever its quality.
 	visit func(ctx context.Context, p *model.Point) block.Verdict
+}
+
+// route leads from a model to a block program.
+type route struct {
+	reduction *presolve.Reduction
+	plan      *convert.Plan
+	held      float64         // bytes, beside those of the plan
+	last      *block.Solution // where a method stopped on it, if one has run
+}
+
+// side returns BagForm if the model is the primal of the block program, and EntryForm if it is the dual.
+func (way route) side() convert.Form {
+	if (way.plan.Form == convert.EntryForm) != way.reduction.Dual {
+		return convert.EntryForm
+	}
+	return convert.BagForm
 }
 
 // ending is how the method ended. Its status is a claim that nobody has checked.
@@ -30,87 +50,89 @@ type ending struct {
 	status   Status
 	conflict []float64 // presolve's, if the method never ran
 	note     string
+	route    *route // nil if no method ran
+	attained bool   // see block.Solution
+	skipped  bool   // the precise stage was over its budget
 }
+
+func (e ending) diverged() bool { return e.status == Infeasible || e.status == Unbounded }
 
 var errSpent = errors.New("the iterations have run out")
 
+func (r *run) spent() bool { return r.MaxIterations > 0 && r.result.Iterations >= r.MaxIterations }
+
 // attempt reduces a model, solves it and shows the tactic what comes back.
 func (r *run) attempt(ctx context.Context, m *model.Model, t tactic) (ending, error) {
-	if r.MaxIterations > 0 && r.result.Iterations >= r.MaxIterations {
+	if r.spent() {
 		return ending{}, errSpent
+	}
+	if t.resume != nil {
+		return r.follow(ctx, *t.resume, t)
 	}
 	red := presolve.Reduce(ctx, m, t.Options)
 	if red.Model == nil {
 		return ending{status: Infeasible, conflict: red.Conflict}, ctx.Err()
 	}
+	if red.Patterns != nil && !t.silent {
+		r.describe(red.Patterns)
+	}
+	if len(red.Model.Blocks)+len(red.Model.Scalars) == 0 {
+		finish, cancel := grace.Extend(ctx)
+		defer cancel()
+		p := &model.Point{Y: make([]float64, len(red.Model.Rows))}
+		red.Restore(p)
+		t.visit(finish, p)
+		return ending{status: Optimal, note: red.Note()}, nil
+	}
+	plan, err := r.plan(ctx, red.Model, checkedBytes(m))
+	if err != nil {
+		return ending{note: red.Note()}, err
+	}
+	return r.follow(ctx, route{reduction: red, plan: plan, held: checkedBytes(m)}, t)
+}
+
+// follow runs a method along a route.
+func (r *run) follow(ctx context.Context, way route, t tactic) (end ending, err error) {
 	finish, cancel := grace.Extend(ctx)
 	defer cancel()
-	end := ending{status: Optimal, note: red.Note()}
-	show := func(p *model.Point) block.Verdict {
+	red, plan := way.reduction, way.plan
+	opt, accepted := r.options(way.side(), red.Unit), false
+	opt.Tolerance, opt.Patient = t.tolerance, t.patient
+	opt.Accept = func(sol *block.Solution) block.Verdict {
+		t.record(sol.Interior, way.side())
+		p := plan.Recover(finish, r.team, sol)
 		if len(p.Factors) < len(red.Model.Blocks) {
 			return block.ResidualTooLarge
 		}
 		red.Restore(p)
-		return t.visit(finish, p)
-	}
-	if len(red.Model.Blocks)+len(red.Model.Scalars) == 0 {
-		show(&model.Point{Y: make([]float64, len(red.Model.Rows))})
-		return end, nil
-	}
-	plan, err := r.plan(ctx, red.Model, checkedBytes(m))
-	if err != nil {
-		return end, err
-	}
-	opt, accepted := r.options(plan.Form, red.Unit), false
-	opt.Tolerance, opt.Patient = t.tolerance, t.patient
-	opt.Accept = func(sol *block.Solution) block.Verdict {
-		verdict := show(plan.Recover(finish, r.team, sol))
+		verdict := t.visit(finish, p)
 		accepted = verdict == block.Taken
 		return verdict
 	}
 	if t.silent {
 		opt.Progress = nil
 	}
-	sol, err := r.execute(ctx, plan, opt)
-	if err != nil {
+	if t.precise > 0 {
+		way.last, err = r.executePrecisely(ctx, way, opt, t.precise)
+	} else {
+		way.last, err = r.execute(ctx, plan, opt)
+	}
+	if end.note, end.skipped = red.Note(), way.last == nil; end.skipped {
 		return end, err
 	}
 	if !accepted {
-		opt.Accept(sol)
+		opt.Accept(way.last)
 	}
-	end.status = status(ctx, sol.Outcome, plan.Form)
+	end.status, end.attained, end.route = status(ctx, way.last.Outcome, way.side()), way.last.Attained, &way
 	return end, nil
 }
 
-// incumbent is the best point so far, by the model's own data.
-type incumbent struct {
-	checker   *check.Checker
-	tolerance float64
-
-	point, latest *model.Point
-	report        check.Report
-}
-
-func (in *incumbent) miss() float64 {
-	if in.point == nil {
-		return math.Inf(1)
+// record notes the interior of a block program, whose sides the entry form swaps.
+func (t tactic) record(met block.Interior, form convert.Form) {
+	if form == convert.EntryForm {
+		met.Primal, met.Dual = met.Dual, met.Primal
 	}
-	return in.report.Miss()
-}
-
-func (in *incumbent) optimal() bool { return in.miss() <= in.tolerance }
-
-func (in *incumbent) visit(ctx context.Context, p *model.Point) block.Verdict {
-	// If ctx has ended, the report says that its dual residual is unknown.
-	report, _ := in.checker.Measure(ctx, p, in.tolerance)
-	if in.latest = p; in.point == nil || report.Miss() < in.miss() {
-		in.point, in.report = p, report
+	if t.interior != nil {
+		t.interior.Primal, t.interior.Dual = t.interior.Primal || met.Primal, t.interior.Dual || met.Dual
 	}
-	switch {
-	case in.optimal():
-		return block.Taken
-	case max(report.PrimalResidual, report.DualResidual, report.Drift) > in.tolerance:
-		return block.ResidualTooLarge
-	}
-	return block.GapTooWide
 }

@@ -5,11 +5,44 @@ import (
 
 	"github.com/bramble-sdp/bramble/core/internal/block"
 	"github.com/bramble-sdp/bramble/core/internal/check"
+	"github.com/bramble-sdp/bramble/core/internal/entrywise"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 )
 
-// auxiliaryTolerance leaves an auxiliary solve room to meet that of a ray.
-const auxiliaryTolerance = check.RayTolerance / 10
+// auxiliaryTolerance is where an auxiliary solve starts to offer its iterates.
+const auxiliaryTolerance = 1e-9
+
+// steepness is the share of its descent to which a direction must have converged.
+const steepness = 1e-3
+
+// ray is a direction that passed its check: Y for Infeasible, the rest for Unbounded.
+type ray struct {
+	*model.Point
+	violation float64
+}
+
+func (r *ray) export() *Ray {
+	if r == nil {
+		return nil
+	}
+	return &Ray{Multipliers: r.Y, Factors: matrices(r.Factors), Scalars: r.Scalars, Violation: r.violation}
+}
+
+// separates keeps a Farkas ray near y, if there is one.
+func (q *inquiry) separates(ctx context.Context, y []float64) bool {
+	if y, violation := q.best.checker.Infeasibility(ctx, y); y != nil {
+		q.ray = &ray{&model.Point{Y: y}, violation}
+	}
+	return q.ray != nil
+}
+
+// descends keeps a direction of descent near p, if there is one.
+func (q *inquiry) descends(p *model.Point) bool {
+	if p, violation := q.best.checker.Unboundedness(p); p != nil {
+		q.ray = &ray{p, violation}
+	}
+	return q.ray != nil
+}
 
 // diagnose returns Infeasible or Unbounded if it finds a ray that passes its
 // check, and else Inaccurate. A diverging iterate is often a ray already. If
@@ -17,47 +50,59 @@ const auxiliaryTolerance = check.RayTolerance / 10
 //
 // A program with no feasible point is Infeasible, even if its objective has a
 // direction of descent, so that is settled first.
-func (r *run) diagnose(ctx context.Context, m *model.Model, best *incumbent, end ending, t tactic) (Status, error) {
-	separates := func(ctx context.Context, y []float64) bool {
-		if ray, violation := best.checker.Infeasibility(ctx, y); ray != nil {
-			r.result.Ray = &Ray{Multipliers: ray, Violation: violation}
-		}
-		return r.result.Ray != nil
-	}
-	descends := func(_ context.Context, p *model.Point) bool {
-		if ray, violation := best.checker.Unboundedness(p); ray != nil {
-			r.result.Ray = &Ray{Factors: matrices(ray.Factors), Scalars: ray.Scalars, Violation: violation}
-		}
-		return r.result.Ray != nil
-	}
-	if end.conflict != nil && separates(ctx, end.conflict) || best.latest != nil && separates(ctx, best.latest.Y) {
+func (q *inquiry) diagnose(ctx context.Context, end ending, t tactic) (Status, error) {
+	if end.conflict != nil && q.separates(ctx, end.conflict) || q.best.latest != nil && q.separates(ctx, q.best.latest.Y) {
 		return Infeasible, nil
 	}
-	feasible := false
-	t.silent, t.tolerance = true, auxiliaryTolerance
+	t.silent, t.tolerance, t.resume = true, auxiliaryTolerance, nil
+	if !q.feasible && !q.interior.Primal {
+		if err := q.seekPoint(ctx, t); !q.feasible {
+			return statusIf(q.ray != nil, Infeasible), err
+		}
+	}
+	if !end.diverged() && q.best.miss() <= nearlySolved && q.best.report.DualBackward <= q.best.checker.Rounding() {
+		return Inaccurate, nil
+	}
+	if q.best.checker.Linear() || q.interior.Primal {
+		if q.best.latest != nil && q.descends(q.best.latest) {
+			return Unbounded, nil
+		}
+		t.visit = until(func(_ context.Context, p *model.Point) bool { return q.descends(p) })
+		_, err := q.attempt(ctx, directions(q.m), t)
+		return statusIf(q.ray != nil, Unbounded), err
+	}
+
+	// Without an interior, a direction can owe all its descent to a violation at
+	// rounding level, and a point may be only nearly feasible.
+	cone := directions(q.m)
+	checker := check.New(cone, q.team)
 	t.visit = until(func(ctx context.Context, p *model.Point) bool {
-		p.Scalars = p.Scalars[:len(m.Scalars)]
-		if separates(ctx, p.Y) {
+		report, _ := checker.Measure(ctx, p, q.Tolerance) // if it fails, the miss is infinite
+		return report.Miss()*max(1, -report.Value) <= -steepness*report.Value && q.descends(p)
+	})
+	if _, err := q.attempt(ctx, cone, t); q.ray == nil {
+		return Inaccurate, err
+	}
+	reached, err := q.inquire(withoutObjective(q.m)).reaches(ctx)
+	if !reached {
+		q.ray = nil
+	}
+	return statusIf(reached, Unbounded), err
+}
+
+// seekPoint looks for a point that is feasible to rounding, or a ray that shows there is none.
+func (q *inquiry) seekPoint(ctx context.Context, t tactic) error {
+	t.visit = until(func(ctx context.Context, p *model.Point) bool {
+		p.Scalars = p.Scalars[:len(q.m.Scalars)]
+		if q.separates(ctx, p.Y) {
 			return true
 		}
-		report, _ := best.checker.Measure(ctx, p, r.Tolerance) // the primal half never fails
-		feasible = report.PrimalResidual <= check.RayTolerance
-		return feasible
+		report, _ := q.best.checker.Measure(ctx, p, q.Tolerance) // the primal half never fails
+		q.feasible = report.PrimalBackward <= q.best.checker.Rounding()
+		return q.feasible
 	})
-	_, err := r.attempt(ctx, elastic(m), t)
-	switch {
-	case r.result.Ray != nil:
-		return Infeasible, nil
-	case err != nil || !feasible:
-		return Inaccurate, err
-	case best.latest == nil || !descends(ctx, best.latest):
-		t.visit = until(descends)
-		_, err = r.attempt(ctx, directions(m), t)
-	}
-	if r.result.Ray != nil {
-		return Unbounded, nil
-	}
-	return Inaccurate, err
+	_, err := q.attempt(ctx, elastic(q.m), t)
+	return err
 }
 
 // until returns a visitor that takes the first point for which done holds.
@@ -66,21 +111,36 @@ func until(done func(context.Context, *model.Point) bool) func(context.Context, 
 		if done(ctx, p) {
 			return block.Taken
 		}
-		return block.GapTooWide
+		return block.Unsettled
 	}
+}
+
+func withoutObjective(m *model.Model) *model.Model {
+	out := *m
+	out.Objective, out.Offset = nil, 0
+	return &out
 }
 
 // elastic returns the program that minimises the sum of the rows' violations.
 // If that is positive, its multipliers are a Farkas ray of m.
+//
+// In a program that is written entry by entry, the row of an entry off the diagonal
+// stays rigid, which keeps the sparsity. A larger diagonal can always make room for it.
 func elastic(m *model.Model) *model.Model {
 	out := &model.Model{Blocks: m.Blocks, Scalars: append([]model.Range(nil), m.Scalars...), RowStart: []int{0}}
+	byEntry, taken := entrywise.Applies(m), map[[3]int32]bool{}
 	for r, bounds := range m.Rows {
 		row := m.Row(r)
+		c, lone := entrywise.LoneEntry(row)
+		rigid := byEntry && lone && !taken[[3]int32{c.Block, c.I, c.J}]
+		if rigid {
+			taken[[3]int32{c.Block, c.I, c.J}] = true
+		}
 		for ; len(row) > 0 && row[0].Block == model.Scalar; row = row[1:] {
 			out.Coefs = append(out.Coefs, row[0])
 		}
 		for _, sign := range [...]float64{1, -1} {
-			if model.Finite(bounds.Pressed(sign)) {
+			if !rigid && model.Finite(bounds.Pressed(sign)) {
 				out.Coefs = append(out.Coefs, model.OnScalar(len(out.Scalars), sign*m.RowSize(r)))
 				out.Objective = append(out.Objective, model.OnScalar(len(out.Scalars), 1))
 				out.Scalars = append(out.Scalars, model.Nonnegative())

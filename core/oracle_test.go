@@ -54,6 +54,38 @@ func dualOf(p *core.Problem, weight float64, y []float64) (value, violation floa
 	return value + weight*p.Offset, violation
 }
 
+// measurement describes the point and the multipliers of a result.
+type measurement struct {
+	value, dualValue, primalResidual, dualResidual, drift float64
+}
+
+// remeasure takes a program as SDPA files state it, and follows the documented definitions.
+// It forgives the slack the rounding of its own terms, which can be huge.
+func remeasure(p *core.Problem, res *core.Result) (m measurement) {
+	var sides, costs, terms float64
+	for _, c := range p.Constraints {
+		sides = max(sides, math.Abs(c.Lower))
+	}
+	for _, e := range p.Objective.Entries {
+		costs = max(costs, math.Abs(e.Value))
+	}
+	y := make([]float64, len(p.Constraints))
+	for r, c := range p.Constraints {
+		largest := math.Abs(c.Lower)
+		y[r] = senseOf(p) * res.Multipliers[r]
+		for k, e := range c.Entries {
+			largest = max(largest, math.Abs(valueOf(core.Form{Entries: c.Entries[k : k+1]}, res.Factors, nil)))
+			terms = max(terms, math.Abs(y[r]*e.Value))
+		}
+		miss := valueOf(c.Form, res.Factors, res.Scalars) - c.Lower
+		m.primalResidual, m.drift = max(m.primalResidual, math.Abs(miss)/(1+min(largest, sides))), m.drift+y[r]*miss
+	}
+	dual, violation := dualOf(p, senseOf(p), y)
+	m.value, m.dualValue, m.drift = valueOf(p.Objective, res.Factors, res.Scalars), senseOf(p)*dual, math.Abs(m.drift)
+	m.dualResidual = max(violation-1e-14*terms, 0) / (1 + costs)
+	return m
+}
+
 func outside(v float64, r core.Range) float64 { return max(r.Lower-v, v-r.Upper, 0) }
 
 func senseOf(p *core.Problem) float64 {
@@ -92,7 +124,7 @@ func requireOptimal(t *testing.T, p *core.Problem, res *core.Result, accuracy fl
 func requireRay(t *testing.T, p *core.Problem, res *core.Result, want core.Status) {
 	t.Helper()
 	const accuracy = 1e-5
-	if res.Status != want || res.Ray == nil {
+	if res.Status != want || res.Ray == nil || res.OnFace {
 		t.Fatalf("status %v with the ray %v, want %v", res.Status, res.Ray, want)
 	}
 	if res.Factors != nil || res.Scalars != nil || !math.IsNaN(res.Value) || res.Certified {

@@ -27,9 +27,13 @@ func (r *run) solveByOwnData(ctx context.Context, m *model.Model) error {
 	if err := r.choose(ctx, m, o); err != nil {
 		return err
 	}
-	if (r.result.Method == LowRank || r.result.Method == ADMM) && o.first != nil && o.first.point != nil {
-		r.setIncumbent(ctx, o.first)
+	if r.result.Method != LowRank && r.result.Method != ADMM || o.first == nil || o.first.point == nil {
+		return nil
 	}
+	if r.result.Status == Optimal && !r.Raw && !o.wellPosed(ctx) {
+		return o.consult(ctx)
+	}
+	r.setIncumbent(ctx, o.first)
 	return nil
 }
 
@@ -41,7 +45,7 @@ func (o *ownData) survey(ctx context.Context, _ referee.Search) (float64, error)
 	if narrow {
 		return 0, nil
 	}
-	plan, err := o.plan(ctx, o.m, checkedBytes(o.m))
+	plan, err := o.plan(ctx, restated(ctx, o.m), checkedBytes(o.m))
 	switch {
 	case isRefusal(err):
 		return math.Inf(1), nil

@@ -174,10 +174,8 @@ func TestPlantedOptima(t *testing.T) {
 // A later attempt without reductions would hide a fault in their reverse.
 func TestPresolveNeedsNoSecondAttempt(t *testing.T) {
 	for seed := range uint64(1000) {
-		p, iterates := plant(seed, 0), 0
-		res := solve(t, &p.Problem, core.Settings{Progress: func(core.Iterate) { iterates++ }})
-		if res.Status != core.Optimal || iterates > res.Iterations+1 {
-			t.Errorf("seed %d: %v after %d iterations and %d iterates", seed, res.Status, res.Iterations, iterates)
+		if miss, err := core.MissOfFirstAttempt(t.Context(), &plant(seed, 0).Problem); err != nil || miss > core.DefaultTolerance {
+			t.Errorf("seed %d: misses by %g; %v", seed, miss, err)
 		}
 	}
 }

@@ -2,7 +2,6 @@ package core_test
 
 import (
 	"math"
-	"os"
 	"path"
 	"slices"
 	"strings"
@@ -28,11 +27,7 @@ func eachPublic(t *testing.T, quantity, folder string, tolerance float64, test f
 			if extension != "mps" && !slices.Contains(quickFiles, name) {
 				publicdata.SkipUnlessSlow(t)
 			}
-			content, err := os.ReadFile(ref.Path)
-			if err != nil {
-				t.Fatal(err)
-			}
-			p := readProgram(t, string(content))
+			p := readFile(t, ref.Path)
 			test(t, p, solve(t, p, core.Settings{Tolerance: tolerance}), ref)
 		})
 	}
@@ -86,14 +81,48 @@ func TestPublicRays(t *testing.T) {
 	})
 }
 
-func TestIllPosedProgramsAreNotFalselyOptimal(t *testing.T) {
-	eachPublic(t, "objective_rough", "sdplib/", 1e-7, func(t *testing.T, p *core.Problem, res *core.Result, ref publicdata.Reference) {
-		if res.Status == core.Inaccurate && res.Factors != nil {
-			return
+// Whatever the status, the value and the residuals must be those of the returned point.
+func TestIllPosedProgramsAreMeasuredTruly(t *testing.T) {
+	const tolerance = 1e-6
+	eachPublic(t, "objective_rough", "sdplib/", tolerance, func(t *testing.T, p *core.Problem, res *core.Result, ref publicdata.Reference) {
+		if res.Status != core.Optimal && res.Status != core.Inaccurate {
+			t.Fatalf("status %v", res.Status)
 		}
-		requireOptimal(t, p, res, 1e-6*max(1, math.Abs(res.Value)))
-		if math.Abs(res.Value-ref.Value) > 0.01*math.Abs(ref.Value) {
-			t.Errorf("optimal at %v, but the published value is %v", res.Value, ref.Value)
+		got := remeasure(p, res)
+		size := max(1, math.Abs(res.Value))
+		if math.Abs(got.value-res.Value) > 1e-9*size || math.Abs(got.dualValue-res.DualValue) > 1e-9*size {
+			t.Errorf("the values are %v and %v, but the point gives %+v", res.Value, res.DualValue, got)
+		}
+		if math.Abs(got.primalResidual-res.PrimalResidual) > 0.01*res.PrimalResidual+1e-11 || got.dualResidual > res.DualResidual {
+			t.Errorf("the residuals are %g and %g, but the point gives %+v", res.PrimalResidual, res.DualResidual, got)
+		}
+		if worst := max(math.Abs(got.value-got.dualValue)/size, got.primalResidual, got.dualResidual, got.drift/size); res.Status == core.Optimal && !(worst <= tolerance) {
+			t.Errorf("optimal, but the point gives %+v", got)
+		}
+		// A proved bound outranks a published value. It puts hinf12 near 0, not at 0.2.
+		if refuted := res.Certified && ref.Value > 1.01*res.Bound && res.Bound > 0; !refuted && math.Abs(res.Value-ref.Value) > 0.01*math.Abs(ref.Value) {
+			t.Errorf("%v at %v, but the published value is %v", res.Status, res.Value, ref.Value)
 		}
 	})
+}
+
+// These have no published optima. The reference is a finer solve, whose point and
+// multipliers must vouch for each other.
+func TestStructuralDesigns(t *testing.T) {
+	for _, name := range []string{"buck3", "trto2", "trto3", "vibra3"} {
+		t.Run(name, func(t *testing.T) {
+			if name != "trto2" {
+				publicdata.SkipUnlessSlow(t)
+			}
+			p := readFile(t, publicdata.Path(t, "structural/"+name+".dat-s"))
+			res, fine := solve(t, p, core.Settings{}), solve(t, p, core.Settings{Tolerance: 1e-8})
+			got := remeasure(p, fine)
+			if worst := max(math.Abs(got.value-got.dualValue), got.drift) / got.value; !(max(worst, got.primalResidual, got.dualResidual) <= 2e-8) {
+				t.Fatalf("no reference: %+v", got)
+			}
+			if want := (truth{core.Optimal, got.value}); res.Status != core.Optimal || want.contradicts(res, core.DefaultTolerance) {
+				t.Errorf("%v at %v, want %v", res.Status, res.Value, want.value)
+			}
+		})
+	}
 }

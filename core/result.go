@@ -11,7 +11,7 @@ type Result struct {
 	Status     Status
 	Method     Method // the one that ran, never Auto
 	Iterations int
-	Width      int // of the widest decomposition
+	Width      int // of the widest decomposition; of the true pattern, if a block is written entry by entry
 
 	// BagSizes counts the bags of all the blocks by size. It is nil if there is
 	// no block, or if the solve ended before each had a decomposition.
@@ -37,8 +37,8 @@ type Result struct {
 	// of a constraint's coefficients are under 1e-3, the 1 shrinks with them.
 	PrimalResidual, DualResidual float64
 
-	// Factors holds, for each block, the U of X = UUᵀ. It has no more columns
-	// than the largest bag has rows. Factors is nil if the context ended too
+	// Factors holds, for each block, the U of X = UUᵀ. As a rule it has no more
+	// columns than the largest bag has rows. Factors is nil if the context ended too
 	// early to compute it, and if the problem is Infeasible or Unbounded.
 	Factors []*mat.Dense
 
@@ -55,6 +55,12 @@ type Result struct {
 	// Ray is the evidence for the status Infeasible or Unbounded. It is nil
 	// for any other, under Settings.Raw, and where a single range is empty.
 	Ray *Ray
+
+	// OnFace means that Multipliers, or those of Ray, hold only on a face of the
+	// cones that was proved to contain every feasible point. DualValue and
+	// DualResidual are then those of the face. The dual of the problem as stated may
+	// have a different optimum, or no ray.
+	OnFace bool
 
 	// Notes say what presolve removed and what else a user should know.
 	Notes []string
@@ -75,7 +81,8 @@ type Ray struct {
 	Scalars []float64
 
 	// Violation is the most by which the ray misses one of its conditions, as a
-	// share of that condition's largest term. It is at most 1e-8.
+	// share of that condition's largest term. It is at most 1e-8, and beyond
+	// rounding only for a variable whose bounds keep it from mattering.
 	Violation float64
 }
 

@@ -4,13 +4,9 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
-	"os"
-	"strings"
 	"testing"
 
 	"github.com/bramble-sdp/bramble/core"
-	"github.com/bramble-sdp/bramble/core/mps"
-	"github.com/bramble-sdp/bramble/core/sdpa"
 	"github.com/bramble-sdp/bramble/internal/publicdata"
 )
 
@@ -122,6 +118,25 @@ func TestRobustRefusesAProgramWithoutInterior(t *testing.T) {
 	}
 }
 
+// Each of these has an interior by construction, and bounds that dwarf its other data.
+func TestRobustBlamesNoProgramThatHasAnInterior(t *testing.T) {
+	for seed := range uint64(60) {
+		d := dice{rand.New(rand.NewPCG(seed, 6))}
+		p := farLP(d)
+		for j, v := range p.point {
+			p.Scalars[j] = core.Range{Lower: max(p.Scalars[j].Lower-1, -1e14), Upper: min(max(p.Scalars[j].Upper, v+1), 1e14)}
+		}
+		for r, c := range p.Constraints {
+			v := valueOf(c.Form, nil, p.point)
+			p.Constraints[r].Range = []core.Range{core.Equal(v), core.AtLeast(v - 1), {Lower: v - 2, Upper: v + 1}}[d.IntN(3)]
+		}
+		res, err := core.Solve(t.Context(), &p.Problem, &core.Settings{Method: core.Robust})
+		if want := exactSimplex(&p.Problem); err != nil || want.contradicts(res, core.DefaultTolerance) {
+			t.Errorf("seed %d: %+v, %v; want %+v", seed, res, err, want)
+		}
+	}
+}
+
 func TestRobustIsRefusedByItsOwnMemoryForecast(t *testing.T) {
 	p := robustSDP(rand.New(rand.NewPCG(7, 7)), 3000)
 	forecast, err := core.Predict(t.Context(), p, nil)
@@ -145,7 +160,7 @@ func TestRobustOnPublicFiles(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			want := publicdata.References(t, "objective", name+".")[0]
-			got, err := core.Solve(t.Context(), robustFile(t, want.Path), &core.Settings{Method: core.Robust})
+			got, err := core.Solve(t.Context(), readFile(t, want.Path), &core.Settings{Method: core.Robust})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -154,23 +169,4 @@ func TestRobustOnPublicFiles(t *testing.T) {
 			}
 		})
 	}
-}
-
-func robustFile(t *testing.T, path string) *core.Problem {
-	content, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	if strings.HasSuffix(path, ".mps") {
-		file, err := mps.Read(t.Context(), strings.NewReader(string(content)), &mps.Options{Name: path})
-		if err != nil {
-			t.Fatal(err)
-		}
-		return file.Problem
-	}
-	file, err := sdpa.Read(t.Context(), strings.NewReader(string(content)), &sdpa.Options{Name: path})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return file.Problem
 }

@@ -12,8 +12,8 @@ import (
 type Status int
 
 const (
-	// Inaccurate means that progress stopped short of the tolerance. The
-	// result holds the best point.
+	// Inaccurate means that no other status could be shown. The result holds
+	// the best point, which on an ill-posed problem may even meet the tolerance.
 	Inaccurate Status = iota
 	// Optimal means that the gap and the residuals meet the tolerance.
 	Optimal

@@ -37,6 +37,27 @@ type program struct {
 	writeSolution func(io.Writer, *core.Result) error
 }
 
+// explain says what a status means for the two programs of an SDPA file, since tools
+// differ in which of them they call the primal.
+func (p *program) explain(res *core.Result) []string {
+	const (
+		inY = "the program in Y (max F0•Y with Fi•Y = ci, Y PSD; CSDP's primal)"
+		inX = "the program in x (min c·x with Σ xi·Fi − F0 PSD; SDPA's primal)"
+	)
+	switch {
+	case p.format != sdpaProgram:
+	case res.Status == core.Unbounded:
+		return []string{inX + " is infeasible: no x makes that matrix PSD; " + inY + " is feasible, and so unbounded"}
+	case res.Status == core.Infeasible && res.OnFace:
+		return []string{inY + " is infeasible, but no ray was found to show it, so " + inX + " may still have an optimum"}
+	case res.Status == core.Infeasible:
+		return []string{inY + " is infeasible, so " + inX + " has no optimum: it is unbounded, or infeasible too"}
+	case res.OnFace:
+		return []string{"the value is that of " + inY + "; " + inX + " may have a larger optimum, or none"}
+	}
+	return nil
+}
+
 // programOptions are how to read a program.
 type programOptions struct {
 	text.Options

@@ -53,6 +53,7 @@ func (j *job) solveProgram(ctx context.Context, path string, options programOpti
 	if err := j.solve(exported, func(o *bramble.Options) (*bramble.Result, error) { return bramble.Solve(ctx, p.Problem, o) }); err != nil {
 		return err
 	}
+	j.note(p.explain(res.Program)...)
 	if j.out.File != nil && (res.Residuals == nil || len(res.Program.Factors) < len(p.Blocks)) {
 		j.note("there is no solution to write, so " + j.out.path + " is left as it was")
 		j.out.File = nil

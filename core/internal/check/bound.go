@@ -3,6 +3,7 @@ package check
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/internal/proof"
@@ -35,6 +36,22 @@ func (c *Checker) Bound(ctx context.Context, y []float64, r Report) (bound float
 		total.Add(min(productBelow(low, bounds.Pressed(low)), productBelow(high, bounds.Pressed(high))))
 	}
 	return total.Lower(), model.Finite(total.Lower())
+}
+
+// InsideDual reports whether multipliers are feasible in exact arithmetic, with
+// definite blocks. That rules out a duality gap, and infeasibility without a ray.
+func (c *Checker) InsideDual(ctx context.Context, y []float64) bool {
+	s, ranges := c.slackOf(1, y), slices.Repeat([]model.Range{model.Nonnegative()}, len(c.coupled))
+	if !c.removeDefinitePart(ctx, s, 0, ranges) || s.overflowed() {
+		return false
+	}
+	for v := range c.index.OffDiagonals {
+		low, high := s.sums[v].Lower(), s.sums[v].Upper()
+		if !model.Finite(c.domain(v).Pressed(low)) || !model.Finite(c.domain(v).Pressed(high)) || !c.separate(v) && low == 0 {
+			return false
+		}
+	}
+	return true
 }
 
 func productBelow(a, b float64) float64 {

@@ -23,8 +23,6 @@ type Checker struct {
 
 	columnSize []float64 // the largest coefficient of each scalar and diagonal entry
 
-	nearlyInfeasible bool // a Farkas ray has failed only at a far end
-
 	team    *par.Team
 	pattern *proof.Pattern // made when first needed
 	implied []model.Range  // likewise
@@ -58,6 +56,9 @@ func (c *Checker) widenColumns(coefs []model.Coef, variables []int32) {
 		}
 	}
 }
+
+// Linear reports whether no entry off a diagonal is used, which leaves a linear program.
+func (c *Checker) Linear() bool { return len(c.index.Pairs) == 0 }
 
 // domain returns the range of a scalar or of a diagonal entry.
 func (c *Checker) domain(v int) model.Range {

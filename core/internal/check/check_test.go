@@ -87,7 +87,7 @@ func TestAnOverflowProvesNothing(t *testing.T) {
 
 // x − y ≥ 1 and (1 + 1e-9)·y − x ≥ 0 hold from y = 1e9 on.
 func TestARayMustReachFiniteEnds(t *testing.T) {
-	for upper, infeasible := range map[float64]bool{1e3: true, 5e8: true, 2e9: false, 1e15: false} {
+	for upper, infeasible := range map[float64]bool{1e3: true, 5e8: true, 2e9: false, 1e15: false, math.Inf(1): false} {
 		m := &model.Model{
 			Scalars:   []model.Range{model.Nonnegative(), {Upper: upper}, model.Nonnegative()},
 			Objective: []model.Coef{model.OnScalar(2, -1)},
@@ -101,9 +101,6 @@ func TestARayMustReachFiniteEnds(t *testing.T) {
 			checker := New(m, nil)
 			if ray, _ := checker.Infeasibility(t.Context(), y); (ray != nil) != infeasible {
 				t.Errorf("y ≤ %g, from %v: got the ray %v", upper, y, ray)
-			}
-			if ray, _ := checker.Unboundedness(&model.Point{Scalars: []float64{0, 0, 1}}); ray != nil && !infeasible {
-				t.Errorf("y ≤ %g: unbounded, though feasibility is in doubt", upper)
 			}
 		}
 	}

@@ -9,20 +9,36 @@ import (
 	"github.com/bramble-sdp/bramble/internal/proof"
 )
 
-// RayTolerance is the share of its largest term by which a ray may miss each
-// of its conditions. A ray that passes is exact for coefficients that differ
-// from the model's by that share, however the rows and variables are scaled.
-const RayTolerance = 1e-8
+// The shares of its largest term up to which a miss is put down to rounding. An
+// entry of a block is a long sum, and comes from a factorisation.
+const linearRounding, conicRounding = 1e-13, 1e-11
+
+// Rounding returns the share of its largest term by which a ray may miss each of
+// its conditions. A ray that passes is exact for coefficients that differ from the
+// model's by that share, however the rows and variables are scaled.
+func (c *Checker) Rounding() float64 {
+	if c.Linear() {
+		return linearRounding
+	}
+	return conicRounding
+}
 
 // That is not enough where rows depend on each other, as a large multiple of
 // their zero sum hides any miss. So a ray must also rule out all points up to
 // farReach times the size that the data suggest.
 const farReach = 1e6
 
-// slopeNoise is the share of its largest term up to which a slope is rounding
-// error. Any larger one that presses on a finite end, its own or an implied one,
-// is charged in full, since the data allow its variable to go that far.
-const slopeNoise = 1e-12
+// A ray whose slopes miss by no more than the roundoff of its own elements can be
+// no better, and need only reach nearReach times that size.
+const roundoff, nearReach = 0x1p-50, 1e3
+
+// smallSlope is the share of its largest term up to which a slope may press on an
+// end that the rows only imply. Beyond rounding, it is charged in full there.
+const smallSlope = 1e-8
+
+// leastMargin is the share of its largest term that a ray must gain. Less could
+// come from writing decimal data in binary.
+const leastMargin = 1e-14
 
 // noiseLevels are shares of a ray's largest element. An interior point is never
 // quite zero where the ray is, so each is tried as the level under which it is.
@@ -52,46 +68,72 @@ func eachCleaning(sizes []float64, zero func(i int), try func() bool) bool {
 
 // Infeasibility looks for a Farkas ray near y. It returns nil if there is none.
 func (c *Checker) Infeasibility(ctx context.Context, y []float64) (ray []float64, violation float64) {
-	ray = slices.Clone(y)
-	c.fitSigns(ray)
-	sizes := make([]float64, len(ray))
-	for r := range sizes {
-		sizes[r] = math.Abs(ray[r]) * c.m.RowSize(r)
-	}
 	var margin float64
-	if !eachCleaning(sizes, func(r int) { ray[r] = 0 }, func() bool {
+	separates := func() bool {
 		margin, violation = c.separation(ctx, ray)
-		if margin > 0 && !(c.farLoss(ray) < margin) {
-			c.nearlyInfeasible = true
-			return false
+		return margin > 0 && c.farLoss(ray) < margin
+	}
+	for _, sizesOf := range [...]func([]float64) []float64{c.multiplierSizes, c.diagonalSizes} {
+		ray = slices.Clone(y)
+		c.fitSigns(ray)
+		if eachCleaning(sizesOf(ray), func(r int) { ray[r] = 0 }, separates) {
+			for r := range ray {
+				ray[r] /= margin
+			}
+			return ray, violation
 		}
-		return margin > 0
-	}) {
-		return nil, 0
 	}
-	for r := range ray {
-		ray[r] /= margin
+	return nil, 0
+}
+
+func (c *Checker) multiplierSizes(y []float64) []float64 {
+	sizes := make([]float64, len(y))
+	for r := range sizes {
+		sizes[r] = math.Abs(y[r]) * c.m.RowSize(r)
 	}
-	return ray, violation
+	return sizes
+}
+
+// diagonalSizes counts a row that has entries as large as the least diagonal of the
+// slack that it meets. Where that diagonal should be zero, the entries beside it are
+// still as large as its root. It returns nil for a linear program.
+func (c *Checker) diagonalSizes(y []float64) []float64 {
+	if c.Linear() {
+		return nil
+	}
+	sizes, first := c.multiplierSizes(y), c.m.Vertices()
+	diagonal, _ := c.matrix(c.slackOf(0, y))
+	for r := range sizes {
+		least := math.Inf(1)
+		model.EachPiece(c.m.Row(r), func(b int32, piece []model.Coef) {
+			for _, e := range piece {
+				least = min(least, math.Abs(diagonal[first[b]+e.I]), math.Abs(diagonal[first[b]+e.J]))
+			}
+		})
+		if model.Finite(least) {
+			sizes[r] = max(least, math.SmallestNonzeroFloat64)
+		}
+	}
+	return sizes
 }
 
 // separation returns by how much Σ y·Row is greater on the rows' ranges than on
 // the variables' domain, or 0 if y is no ray.
 func (c *Checker) separation(ctx context.Context, y []float64) (margin, violation float64) {
 	var total proof.Sum
-	var largest, natural, miss float64 // of a term, of a variable, and of a slope taken for zero
+	var largest, natural float64 // of a term, and of a variable
 	for r, bounds := range c.m.Rows {
 		if end := bounds.Pressed(y[r]); end != 0 {
 			total.AddProduct(y[r], end)
 			largest, natural = max(largest, math.Abs(y[r]*end)), max(natural, math.Abs(end)/c.m.RowSize(r))
 		}
 	}
-	s := c.slackOf(0, y)
+	s, miss := c.slackOf(0, y), 0.0 // the largest slope that is taken for zero
 	for v := range c.index.OffDiagonals {
 		d := s.sums[v].Value()
 		switch end := c.domain(v).Pressed(d); {
 		case end == 0 || !c.separate(v):
-		case math.Abs(d) > RayTolerance*s.largest[v]:
+		case math.Abs(d) > smallSlope*s.largest[v]:
 			total.AddProduct(d, end)
 			largest, natural = max(largest, s.largest[v]*math.Abs(end)), max(natural, math.Abs(end))
 		case d*end < 0:
@@ -100,13 +142,16 @@ func (c *Checker) separation(ctx context.Context, y []float64) (margin, violatio
 	}
 	margin = total.Value()
 	allowed := margin / (farReach * natural)
-	if !(margin > RayTolerance*largest && miss <= allowed && model.Finite(margin)) || s.overflowed() {
+	if violation <= roundoff {
+		miss *= nearReach / farReach
+	}
+	if !(margin > leastMargin*largest && miss <= allowed && model.Finite(margin)) || s.overflowed() {
 		return 0, 0
 	}
-	if len(c.index.Pairs) == 0 {
+	if c.Linear() {
 		return margin, violation
 	}
-	for _, share := range [...]float64{RayTolerance / 1e6, RayTolerance} {
+	for _, share := range [...]float64{conicRounding / 1e3, conicRounding} {
 		if c.nearlyDefinite(ctx, s, share, allowed) {
 			return margin, max(violation, share)
 		}
@@ -115,14 +160,14 @@ func (c *Checker) separation(ctx context.Context, y []float64) (margin, violatio
 }
 
 // farLoss returns the most that the slopes which separation takes for zero can
-// cost its margin within finite ends.
+// cost its margin.
 func (c *Checker) farLoss(y []float64) (loss float64) {
 	s := c.slackOf(0, y)
 	for v, implied := range c.impliedRanges() {
 		d := s.sums[v].Value()
-		small := math.Abs(d) > slopeNoise*s.largest[v] && math.Abs(d) <= RayTolerance*s.largest[v]
-		if end := implied.Pressed(d); small && c.separate(v) && model.Finite(end) {
-			loss += max(-d*end, 0)
+		small := math.Abs(d) > c.Rounding()*s.largest[v] && math.Abs(d) <= smallSlope*s.largest[v]
+		if small && c.separate(v) {
+			loss += max(-d*implied.Pressed(d), 0)
 		}
 	}
 	return loss
@@ -145,6 +190,12 @@ func (c *Checker) nearlyDefinite(ctx context.Context, s slack, share, allowed fl
 			diagonal[i] = 1
 		}
 	}
-	_, err := c.margin(ctx, diagonal, off)
+	margin, err := c.margin(ctx, diagonal, off)
+	if err == nil && slices.Max(margin) > allowed { // the factorisation's own rounding could hide too much
+		for i := range diagonal {
+			diagonal[i] -= spareMargins * margin[i]
+		}
+		_, err = c.margin(ctx, diagonal, off)
+	}
 	return err == nil
 }

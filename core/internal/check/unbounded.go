@@ -9,12 +9,8 @@ import (
 )
 
 // Unboundedness looks for a direction near p that lowers the objective by 1 and
-// leads out of no range. It returns nil if there is none, or if Infeasibility
-// has put it in doubt that there is a point to start from.
+// leads out of no range. It returns nil if there is none.
 func (c *Checker) Unboundedness(p *model.Point) (ray *model.Point, violation float64) {
-	if c.nearlyInfeasible {
-		return nil, 0
-	}
 	ray = &model.Point{Scalars: make([]float64, len(p.Scalars))}
 	var parts [][]float64 // each scalar, and each row of a factor
 	var sizes []float64
@@ -77,7 +73,7 @@ func (c *Checker) descent(ray *model.Point, sizes []float64) (gain, violation fl
 		}
 	}
 	slope, largest := along(c.m.Objective, c.index.Objective)
-	if violation <= RayTolerance && -slope > max(RayTolerance*largest, farReach*natural*worst) {
+	if violation <= c.Rounding() && -slope > max(leastMargin*largest, farReach*natural*worst) {
 		return -slope, violation
 	}
 	return 0, 0

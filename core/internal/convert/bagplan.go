@@ -51,20 +51,6 @@ func fixes(m *model.Model, r int) bool {
 	return len(row) == 1 && row[0].Block != model.Scalar && m.Rows[r].IsPoint()
 }
 
-// eachPiece visits the part of a row that lies in each block.
-func eachPiece(row []model.Coef, visit func(b int32, piece []model.Coef)) {
-	for len(row) > 0 {
-		n := 1
-		for n < len(row) && row[n].Block == row[0].Block {
-			n++
-		}
-		if row[0].Block != model.Scalar {
-			visit(row[0].Block, row[:n])
-		}
-		row = row[n:]
-	}
-}
-
 // place shares a row's piece out among the bags. As much as possible goes to
 // the lowest bag that it needs, and the rest to the topmost bag of each entry.
 // The row then runs along the subtree that connects those bags.
@@ -86,7 +72,7 @@ func place(t *chordal.Tree, piece []model.Coef, visit func(node, i, j int, value
 func planBags(ctx context.Context, m *model.Model, fine []*chordal.Tree, opt Options) (*bagForm, Cost) {
 	fixed, general := make([][]model.Coef, len(fine)), make([][][]model.Coef, len(fine))
 	for r := range m.Rows {
-		eachPiece(m.Row(r), func(b int32, piece []model.Coef) {
+		model.EachPiece(m.Row(r), func(b int32, piece []model.Coef) {
 			if fixes(m, r) {
 				fixed[b] = append(fixed[b], piece[0])
 			} else {

@@ -52,7 +52,7 @@ func (f *bagForm) build(*par.Team) *block.Program {
 	var terms, costs termList
 	fixedBy := make([][]int32, len(f.trees)) // by entry, the row plus one
 	for r := range f.m.Rows {
-		eachPiece(f.m.Row(r), func(b int32, piece []model.Coef) {
+		model.EachPiece(f.m.Row(r), func(b int32, piece []model.Coef) {
 			place(f.trees[b], piece, func(node, i, j int, value float64) {
 				terms.add(first[b]+node, int32(r), i, j, value)
 			})

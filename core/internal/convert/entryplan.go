@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/core/internal/model"
+	"github.com/bramble-sdp/bramble/graph/treedec"
 	"github.com/bramble-sdp/bramble/internal/chordal"
 )
 
@@ -69,6 +70,18 @@ func planEntries(m *model.Model, fine *chordal.Tree, opt Options) (*entryForm, C
 		}
 	}
 
+	tree, cost := mergeForEntries(fine, pinned, len(m.Scalars), opt)
+	cost.add(scalarCost(len(bounded)))
+	return &entryForm{m: m, tree: tree}, cost
+}
+
+// MergeCliques merges bags as suits a program with a row for each entry of their pattern.
+func MergeCliques(d *treedec.Decomposition) *chordal.Tree {
+	tree, _ := mergeForEntries(chordal.New(d), nil, 0, Options{})
+	return tree
+}
+
+func mergeForEntries(fine *chordal.Tree, pinned []model.Coef, scalars int, opt Options) (*chordal.Tree, Cost) {
 	pinnedOwn, pinnedShared := countEntries(fine, pinned)
 	shapes := make([]shape, fine.Len())
 	for k := range shapes {
@@ -76,15 +89,13 @@ func planEntries(m *model.Model, fine *chordal.Tree, opt Options) (*entryForm, C
 		shapes[k] = shape{
 			own: own, shared: shared,
 			pivots: triangle(own) + own*shared - float64(pinnedOwn[k]),
-			passed: triangle(shared) - float64(pinnedShared[k]) + float64(len(m.Scalars)),
+			passed: triangle(shared) - float64(pinnedShared[k]) + float64(scalars),
 		}
 	}
-	tree, cost := merge(fine, shapes, opt, func(child, parent *shape) shape {
+	return merge(fine, shapes, opt, func(child, parent *shape) shape {
 		fill := child.own * (parent.order() - child.shared)
 		return shape{own: child.own + parent.own, shared: parent.shared, pivots: child.pivots + parent.pivots + fill, passed: parent.passed}
 	})
-	cost.add(scalarCost(len(bounded)))
-	return &entryForm{m: m, tree: tree}, cost
 }
 
 func scalarCost(count int) Cost {

@@ -81,7 +81,7 @@ func (in *incidence) touchesOfRows(f *bagForm, first []int) []frontal.Touch {
 				touches = append(touches, frontal.Touch{Row: r, Node: int32(in.bags) + j})
 			}
 		}
-		eachPiece(row, func(b int32, piece []model.Coef) {
+		model.EachPiece(row, func(b int32, piece []model.Coef) {
 			place(f.trees[b], piece, func(node, _, _ int, _ float64) {
 				if bag := first[b] + node; latest[bag] != r+1 {
 					latest[bag], touches = r+1, append(touches, frontal.Touch{Row: r, Node: int32(bag)})

@@ -11,10 +11,12 @@ package convert
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/bramble-sdp/bramble/core/internal/block"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/internal/chordal"
+	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/internal/par"
 )
 
@@ -104,6 +106,12 @@ func (p *Plan) Recover(ctx context.Context, team *par.Team, sol *block.Solution)
 			point.Factors = nil
 			break
 		}
+		if sol.Precise && x.Len() == 1 {
+			if u, ok := plainFactor(team, x); ok {
+				point.Factors = append(point.Factors, u)
+				continue
+			}
+		}
 		if chordal.CompletionTime(p.fine[b]) <= max(thinIterations*p.Time, thinTime, chordal.CompletionTime(x.Tree)) {
 			x = x.On(team, p.fine[b])
 		}
@@ -115,6 +123,23 @@ func (p *Plan) Recover(ctx context.Context, team *par.Team, sol *block.Solution)
 		point.Factors = append(point.Factors, model.Factor{Rank: u.Cols, Data: u.Data})
 	}
 	return point
+}
+
+// plainFactor is the Cholesky factor of a matrix in one bag, if it has one. Unlike a
+// completion it does not raise the diagonal, which huge multipliers would magnify.
+func plainFactor(team *par.Team, x *chordal.Partial) (model.Factor, bool) {
+	n := len(x.Vertex)
+	upper := dense.Matrix{Rows: n, Cols: n, Stride: n, Data: slices.Clone(x.Panel(0))}
+	if !dense.Cholesky(team, upper) {
+		return model.Factor{}, false
+	}
+	u := model.Factor{Rank: n, Data: make([]float64, n*n)}
+	for j, v := range x.Vertex {
+		for i := range j + 1 {
+			u.Row(v)[i] = upper.Data[i*n+j]
+		}
+	}
+	return u, true
 }
 
 // readPartial takes each entry from the topmost of the blocks that hold it,

@@ -33,8 +33,12 @@ type history struct {
 	milestone    float64 // the error at the last real progress
 	progressAt   int
 
-	wantedGap  float64
-	strictness float64 // the share of the tolerance that the caller seems to need
+	wantedGap    float64
+	strictness   float64 // the share of the tolerance that the caller seems to need
+	polishing    bool    // the caller wants residuals at rounding level
+	polished     float64 // and these are the last that were real progress
+	unpolishable bool    // but rounding has already spoilt a direction, and matrices do not recover from that
+	interior     block.Interior
 }
 
 // judge records an iterate and says whether the method ends there.
@@ -53,6 +57,9 @@ func (s *solver) judge(iteration int, now measures, taken step) (block.Outcome, 
 		s.keepPrevious(taken)
 		return block.Stalled, true
 	}
+	if s.opt.Accept != nil && !s.opt.Patient {
+		s.seekInterior(now)
+	}
 	if s.opt.Progress != nil {
 		s.opt.Progress(report)
 	}
@@ -63,6 +70,11 @@ func (s *solver) judge(iteration int, now measures, taken step) (block.Outcome, 
 	}
 	if iteration == 0 || s.latest < progressFactor*s.milestone {
 		s.milestone, s.progressAt = s.latest, iteration
+	}
+	if residual := max(report.PrimalResidual, report.DualResidual); !s.polishing || residual < s.polished/2 {
+		if s.polished = residual; s.polishing {
+			s.progressAt = iteration
+		}
 	}
 	patience := patienceFar
 	if s.best < refineBelow || now.gap/size < spentGap*s.best {
@@ -75,7 +87,7 @@ func (s *solver) judge(iteration int, now measures, taken step) (block.Outcome, 
 		return block.PrimalInfeasible, true
 	case !s.opt.Patient && -now.primal > divergence*(1+s.bMax+now.primalResidual)*(1+s.cMax)*s.degree:
 		return block.DualInfeasible, true
-	case iteration-s.progressAt >= patience, iteration > 0 && max(taken.primal, taken.dual) < shortestStep:
+	case s.unpolishable, iteration-s.progressAt >= patience, iteration > 0 && max(taken.primal, taken.dual) < shortestStep:
 		return block.Stalled, true
 	}
 	return 0, false
@@ -90,6 +102,8 @@ func (s *solver) accepted(iteration int) bool {
 	if verdict == block.GapTooWide {
 		s.strictness /= 2
 	}
+	s.unpolishable = verdict == block.Unsettled && s.raise > 0 && len(s.cones) > 0
+	s.polishing = s.polishing || verdict == block.Unsettled
 	return verdict == block.Taken
 }
 

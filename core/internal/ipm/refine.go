@@ -16,6 +16,9 @@ const (
 	missReserve     = 0.01
 )
 
+// polishedMiss is the relative miss that is good enough at any tolerance.
+const polishedMiss = 1e-15
+
 // unsound is how many times good enough a miss must be to spoil a direction.
 const unsound = 10
 
@@ -29,6 +32,9 @@ func (s *solver) refine(ctx context.Context, now measures, aim target, t step) (
 	wanted := missOfTolerance * s.strictness * s.opt.Tolerance * (1 + s.bMax)
 	if s.opt.Accept != nil {
 		wanted *= missReserve
+	}
+	if s.polishing {
+		wanted = min(wanted, polishedMiss*(1+s.bMax))
 	}
 	enough := max(wanted, missOfResidual*now.primalResidual)
 	miss := s.measureMiss(ctx)

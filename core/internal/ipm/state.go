@@ -170,7 +170,7 @@ func (s *solver) solution(outcome block.Outcome, iterations int) *block.Solution
 		at = s.saved
 	}
 	sol := &block.Solution{
-		Outcome: outcome, Iterations: iterations, At: s.bestReport, X: at.x, S: at.s, Y: make([]float64, s.rows),
+		Outcome: outcome, Iterations: iterations, At: s.bestReport, Interior: s.interior, X: at.x, S: at.s, Y: make([]float64, s.rows),
 		ScalarX: make([]float64, len(s.columns)), ScalarS: make([]float64, len(s.columns)),
 	}
 	s.eachRow(func(row, slot int32) { sol.Y[row] = at.y[slot] })

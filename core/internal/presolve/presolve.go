@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bramble-sdp/bramble/core/internal/entrywise"
 	"github.com/bramble-sdp/bramble/core/internal/model"
+	"github.com/bramble-sdp/bramble/graph/treedec"
 )
 
 // Options says how far to go.
@@ -33,6 +35,14 @@ type Reduction struct {
 	// Unit is what 1 in Model's objective is worth in the original's.
 	Unit float64
 
+	// Dual means that Model is the dual of the original: the sides are swapped, and
+	// the objective is negated.
+	Dual bool
+
+	// Patterns holds the true decompositions of blocks that were written entry by
+	// entry. It is nil for any other program.
+	Patterns []*treedec.Decomposition
+
 	reverses []func(*model.Point)
 	removed  [kinds]int
 }
@@ -40,6 +50,14 @@ type Reduction struct {
 // Reduce transforms a model whose blocks have decompositions and whose ranges
 // are not empty. It leaves m as it is.
 func Reduce(ctx context.Context, m *model.Model, opt Options) *Reduction {
+	red := reduceOnce(ctx, m, opt)
+	if red.Model != nil && entrywise.Applies(m) {
+		red.restate(ctx, opt)
+	}
+	return red
+}
+
+func reduceOnce(ctx context.Context, m *model.Model, opt Options) *Reduction {
 	red := &Reduction{}
 	r := newReducer(red.detachDiagonals(m), &red.removed)
 	if !opt.Literal {
@@ -102,8 +120,16 @@ func (red *Reduction) Note() string {
 			parts = append(parts, fmt.Sprintf("%d %s", count, kindNames[k][min(count-1, 1)]))
 		}
 	}
-	if parts == nil {
-		return ""
+	var notes []string
+	if parts != nil {
+		notes = append(notes, "presolve removed "+strings.Join(parts, ", "))
 	}
-	return "presolve removed " + strings.Join(parts, ", ")
+	if red.Patterns != nil {
+		side := "in its sparse form"
+		if red.Dual {
+			side = "through its dual"
+		}
+		notes = append(notes, fmt.Sprintf("the program is written entry by entry, and was solved %s, with %d constraints", side, len(red.Model.Rows)))
+	}
+	return strings.Join(notes, "; ")
 }

@@ -30,9 +30,19 @@ func (s *scales) of(c model.Coef) float64 {
 	return within[c.I] * within[c.J]
 }
 
-// scale brings the coefficients, the ranges and the costs of m near 1, in place.
-func (red *Reduction) scale(m *model.Model, s *scales) {
-	var sides, costs mean
+// DiagonalSizes returns the size that the data suggest for each diagonal entry.
+func DiagonalSizes(m *model.Model) []float64 {
+	s := balance(m)
+	s.normaliseSides(m)
+	for v, root := range s.vertices {
+		s.vertices[v] *= root
+	}
+	return s.vertices
+}
+
+// normaliseSides brings the typical end of a range near 1, and changes no coefficient.
+func (s *scales) normaliseSides(m *model.Model) {
+	var sides mean
 	for i, bounds := range m.Rows {
 		sides.add(bounds.Size() * s.rows[i])
 	}
@@ -43,10 +53,17 @@ func (red *Reduction) scale(m *model.Model, s *scales) {
 	multiply(s.vertices, root)
 	multiply(s.scalars, root*root)
 	multiply(s.rows, 1/(root*root))
+}
+
+// scale brings the coefficients, the ranges and the costs of m near 1, in place.
+func (red *Reduction) scale(m *model.Model, s *scales) {
+	s.normaliseSides(m)
+	var costs mean
 	for _, c := range m.Objective {
 		costs.add(math.Abs(c.Value) * s.of(c))
 	}
-	red.Unit = powerOfTwo(costs.value())
+	unit := powerOfTwo(costs.value())
+	red.Unit = unit
 
 	for i := range m.Rows {
 		m.Rows[i] = m.Rows[i].Times(s.rows[i])
@@ -58,13 +75,13 @@ func (red *Reduction) scale(m *model.Model, s *scales) {
 		m.Scalars[j] = m.Scalars[j].Over(s.scalars[j])
 	}
 	for k, c := range m.Objective {
-		m.Objective[k].Value *= s.of(c) / red.Unit
+		m.Objective[k].Value *= s.of(c) / unit
 	}
-	m.Offset /= red.Unit
+	m.Offset /= unit
 
 	red.reverses = append(red.reverses, func(p *model.Point) {
 		for i := range p.Y {
-			p.Y[i] *= s.rows[i] * red.Unit
+			p.Y[i] *= s.rows[i] * unit
 		}
 		for j := range p.Scalars {
 			p.Scalars[j] *= s.scalars[j]

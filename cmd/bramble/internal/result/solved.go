@@ -206,10 +206,19 @@ func (r *Solved) verdict() string {
 		}
 		return "the relaxation is solved to the tolerance of " + tolerance
 	case core.Inaccurate:
+		if r.Problem == Solve {
+			return "no optimum could be shown to the tolerance of " + tolerance
+		}
 		return "progress stopped short of the tolerance of " + tolerance
 	case core.Infeasible:
+		if r.Input.Format == "sdpa" {
+			return "no point meets the constraints of the program in Y"
+		}
 		return "no point meets the constraints"
 	case core.Unbounded:
+		if r.Input.Format == "sdpa" {
+			return "the objective improves without end in Y, and the program in x is infeasible"
+		}
 		return "the objective improves without end"
 	}
 	return stopped(&r.Input)

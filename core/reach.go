@@ -1,0 +1,98 @@
+package core
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/bramble-sdp/bramble/core/internal/block"
+	"github.com/bramble-sdp/bramble/core/internal/check"
+	"github.com/bramble-sdp/bramble/core/internal/model"
+	"github.com/bramble-sdp/bramble/core/internal/presolve"
+)
+
+// A least trace has converged when it is known to traceTolerance, at a point with
+// a backward error under traceResidual.
+const traceTolerance, traceResidual = 1e-3, 1e-9
+
+// roundedError is as far as the precise stage follows data that are rounded.
+const roundedError = 1e-13
+
+// reaches reports whether the best point's value is that of a feasible point, to the
+// tolerance. Without an interior a small residual does not show that: points can
+// come ever closer to the constraints and never meet them. Such points must grow as
+// their residual falls, if only as its sixteenth root, and there are two ways to see it.
+func (q *inquiry) reaches(ctx context.Context) (bool, error) {
+	if len(q.m.Coefs) <= smallProgram {
+		if attained, skipped, err := q.attains(ctx, secondOpinion); !skipped || err != nil {
+			return attained, err
+		}
+	}
+	if q.attained {
+		return true, nil
+	}
+	if bounded, err := q.hasLeastTrace(ctx); bounded || err != nil {
+		return bounded, err
+	}
+	attained, _, err := q.attains(ctx, lastResort)
+	return attained, err
+}
+
+// attains follows the precise stage far below rounding, to see if it comes to rest.
+func (q *inquiry) attains(ctx context.Context, budget time.Duration) (attained, skipped bool, err error) {
+	var limit float64
+	t := tactic{precise: budget, silent: true}
+	if !q.m.Digits().Unrounded() {
+		t.tolerance = roundedError
+	}
+	t.visit = func(ctx context.Context, p *model.Point) block.Verdict {
+		q.best.visit(ctx, p)
+		limit = q.best.latestReport.Value
+		return block.Taken
+	}
+	for _, t.Options = range [...]presolve.Options{{}, {Fitted: true}, {Literal: true}} {
+		end, err := q.attempt(ctx, q.m, t)
+		if attained = end.attained && q.best.report.Gap(limit) <= q.Tolerance; attained || end.skipped || err != nil || budget > secondOpinion {
+			return attained, end.skipped, err
+		}
+	}
+	return false, false, nil
+}
+
+// hasLeastTrace seeks the point of least trace among those that are as good as the
+// best. If that grows, its drift stays a fixed share of its trace.
+func (q *inquiry) hasLeastTrace(ctx context.Context) (found bool, err error) {
+	value := q.best.report.Value
+	m := leastTraceBelow(q.m, value+2*q.Tolerance*max(1, math.Abs(value)))
+	checker := check.New(m, q.team)
+	for _, t := range [...]tactic{plain, patient} {
+		t.silent, t.tolerance = true, 100*traceResidual
+		t.visit = until(func(ctx context.Context, p *model.Point) bool {
+			report, _ := checker.Measure(ctx, p, traceTolerance) // if it fails, the miss is infinite
+			found = report.Miss() <= traceTolerance && report.PrimalBackward <= traceResidual
+			return found
+		})
+		if _, err = q.attempt(ctx, m, t); found || err != nil {
+			break
+		}
+	}
+	return found, err
+}
+
+// leastTraceBelow returns the program that minimises the trace of the blocks, in
+// their natural units, among the points of m with an objective of at most level.
+func leastTraceBelow(m *model.Model, level float64) *model.Model {
+	out := &model.Model{Blocks: m.Blocks, Scalars: m.Scalars, Rows: slices.Clip(m.Rows), RowStart: slices.Clip(m.RowStart), Coefs: slices.Clip(m.Coefs)}
+	sizes := presolve.DiagonalSizes(m)
+	for b, block := range m.Blocks {
+		for i := range int32(block.Order) {
+			out.Objective = append(out.Objective, model.Coef{Block: int32(b), I: i, J: i, Value: 1 / sizes[len(out.Objective)]})
+		}
+	}
+	if len(m.Objective) > 0 {
+		out.Coefs = append(out.Coefs, m.Objective...)
+		out.EndRow(model.Range(AtMost(level - m.Offset)))
+	}
+	return out
+}
