@@ -83,6 +83,7 @@ var matrixCases = []reading{
 	{file: "who,what,mark\na,x,1\na,y,NA\nb,x,NA\nb,y,2\n", want: "triplets x y / a: 1 _ / b: _ 2", note: "stacked"},
 	{file: "3::10::5::881250949\n7::32::4::881251949\n", want: "triplets 10 32 / 3: 5 _ / 7: _ 4"},
 	{file: ",user_id,book_id,rating\n0,3,10,5\n1,7,32,4\n", want: "triplets 10 32 / 3: 5 _ / 7: _ 4"},
+	{file: "a b c d\n", want: "!no rows", opts: Options{Header: Yes}},
 	{file: "[[1,2],[3,4]]", want: "!JSON"},
 	{file: "0,1,2,3\n1.5,,2,2\n", want: "!--header yes"},
 	{file: "1,abc,3,4\n1,2,,4\n", want: "!line 1…\"abc\""},

@@ -210,6 +210,7 @@ var columnCases = []reading{
 	{file: "0,1,2\n0,1,2\n1,2,3\n", want: "edgelist 0 1 2: 0~1=2 1~2=3", opts: Options{Header: Yes}},
 	{file: "0,1\n1,2\n2,0\n", want: "edgelist 0 1 2: 0~1 1~2 2~0", note: "none"},
 	{file: "level_0,level_1,0\na,a,0.0\na,b,2.0\nb,c,\n", want: "edgelist a b c: a~b=2", note: "stacked"},
+	{file: "level_0,level_1,0\n1,2,0\n2,3,7\n", want: "edgelist 1 2 3: 2~3", opts: Options{Unweighted: true}},
 	{file: "from,to,weight\na,b,0\nb,c,1\n", want: "edgelist a b c: a~b=0 b~c"},
 	{file: "from,to,weight\na,b,\nb,c,1\n", want: "!line 2…no weight"},
 	{file: ",Unnamed: 0,p,q\n0,0,a,b\n1,1,b,c\n", want: "edgelist a b c: a~b b~c"},

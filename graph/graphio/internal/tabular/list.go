@@ -77,6 +77,7 @@ func (l *list) read() error {
 	if err := l.chooseColumns(); err != nil {
 		return err
 	}
+	l.watchStackedValues()
 	if err := l.settleGaps(l.readRows()); err != nil {
 		return err
 	}
@@ -110,7 +111,7 @@ func (l *list) readRows() error {
 func (l *list) quickRows() codec.IntegerRows {
 	c := &l.columns
 	width := len(l.Data[0].Filled())
-	if c.first != 0 || c.second != 1 || c.attributes || len(l.Delimiter.Mark()) > 1 || width > min(3, c.widest) || width < max(2, c.narrowest, c.weight+1) {
+	if c.first != 0 || c.second != 1 || c.attributes || l.gaps.column > 0 || len(l.Delimiter.Mark()) > 1 || width > min(3, c.widest) || width < max(2, c.narrowest, c.weight+1) {
 		return codec.IntegerRows{}
 	}
 	return codec.IntegerRows{Delimiter: l.Delimiter.Mark()[0], Width: width, Weighted: c.weight != codec.Absent, Labelled: l.declared == 0}
@@ -133,6 +134,8 @@ func (l *list) addRow(r codec.Row) error {
 	switch {
 	case first == "" || second == "":
 		return l.Errorf(r.Line, "%s %s; complete or remove the line%s", r.Quoted(), l.Term("is an edge with one end", "lacks a row or a column"), l.hintForShortRow(r))
+	case l.isStackedBlank(r):
+		return l.addBlank(r)
 	case c.weight != codec.Absent && c.names != nil && len(r.Cells) > c.weight && len(cells) <= c.widest && literal.IsMissing(r.Cells[c.weight]):
 		return l.addGap(r)
 	case c.weight != codec.Absent && r.Cell(c.weight) == "":

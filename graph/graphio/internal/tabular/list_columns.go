@@ -14,6 +14,9 @@ import (
 // columns says where the rows of a list hold what.
 type columns struct {
 	first, second, weight int
+	// stacked is the column of values under the default names of a stacked
+	// table, or 0.
+	stacked int
 	// attributes tells that the weight column holds Python dictionaries.
 	attributes bool
 	// A row must have from narrowest to widest cells, as the line model has.
@@ -68,6 +71,9 @@ func (l *list) chooseColumns() error {
 	if c.names != nil {
 		if l.lacksCorner() {
 			c.names, width = append([]string{""}, c.names...), width+1
+		}
+		if names := (codec.Row{Cells: c.names}).Filled(); delimited.IsStacked(names) {
+			c.stacked = len(names) - 1
 		}
 		c.narrowest, c.widest = width, width
 		if l.Delimiter != codec.DelimiterSpace {
@@ -165,8 +171,8 @@ func (l *list) namedColumns() error {
 		return err
 	}
 	first, second, _ := h.Ends()
-	if n := len(codec.Row{Cells: c.names}.Filled()); delimited.IsStacked(c.names[:n]) {
-		first, second = []int{n - 3}, []int{n - 2}
+	if c.stacked > 0 {
+		first, second = []int{c.stacked - 2}, []int{c.stacked - 1}
 	}
 	if len(first) > 1 || len(second) > 1 {
 		return l.ambiguousColumns("any of %s could be meant", c.listed(slices.Concat(first, second)))
@@ -251,7 +257,7 @@ func (l *list) namedWeight(h delimited.Header) error {
 		if c.weight = candidates[0]; !called && !slices.Contains(values, c.weight) {
 			l.weighTimes()
 		}
-		if !called && l.Purpose == codec.ForGraph && c.weight != codec.Absent {
+		if !called && c.stacked == 0 && l.Purpose == codec.ForGraph && c.weight != codec.Absent {
 			l.Notef("%s was read as the weights; if it is something else, give --unweighted", c.name(c.weight))
 		}
 	}

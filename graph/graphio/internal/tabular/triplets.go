@@ -68,6 +68,9 @@ func readTripletsOrTable(s *delimited.Sheet) (*codec.Draft, error) {
 // column. They are three columns, after any index and before any times.
 func tripletEvidence(s *delimited.Sheet, p delimited.Preamble) (first int, bits float64) {
 	rows, names := p.Data, p.Names.Filled()
+	if len(rows) == 0 {
+		return 0, -certain
+	}
 	if len(rows) > 1 && (literal.CountsFrom(0, rows[0].Filled()) || len(rows[0].Cells) < len(rows[1].Cells)) && names == nil {
 		if names, rows = rows[0].Filled(), rows[1:]; len(names) == 2 && literal.All(names, literal.IsWord) {
 			return 0, -certain
@@ -86,7 +89,7 @@ func tripletEvidence(s *delimited.Sheet, p delimited.Preamble) (first int, bits 
 	if indexed {
 		first = 1
 	}
-	if len(rows) == 0 || width != first+3 || (!indexed && len(names) > 0 && (names[0] == "" || len(names) == 2)) {
+	if width != first+3 || (!indexed && len(names) > 0 && (names[0] == "" || len(names) == 2)) {
 		return first, -certain
 	}
 	bits = 3 + bitsIf(timed, 1) - bitsIf(indexed, 7)
