@@ -77,6 +77,7 @@ var pajekCases = []reading{
 	{file: "*Vertices 3\n*Matrix\n0 2 0\n2 0 1\n0 1 0\n", want: "pajek 1 2 3: 1~2=2 2~3"},
 	{file: "*Vertices 3 1\n*Matrix\n4 5\n", want: "pajek 1 2 3: 1~2=4 1~3=5"},
 	{file: "*Vertices 2\n*Edges\n1 2\n*Partition p\n*Vertices 2\n1\n2\n", want: "pajek 1 2: 1~2", note: "*Partition"},
+	{file: "*Vertices\t3\n1\tBo Ray\n2\tBus 7\t0.1\t0.2\n3\tCy 0.1 0.2\n", want: "pajek Bo Ray Bus 7 Cy:"},
 	{file: "*Vertices 2\n1 a\n2 a\n", want: "pajek 1 2:", note: "by their ids"},
 	{file: "*Vertices 2\n*Matrix\n0 1\n", want: "!cut short"},
 	{file: "*Vertices 2\n*Edges\n1 3\n", want: "!line 3…1 to 2"},

@@ -63,6 +63,12 @@ var sifCases = []reading{
 	{file: "1 hub 2\n2 hub 1\n", want: "!--format sif"},
 	{file: "a b friend\nb c friend\n", want: "edgelist a b c: a~b b~c", opts: Options{Unweighted: true}},
 	{file: "source,interaction,target\na,pp,b\nb,pp,c\n", want: "edgelist a b c: a~b b~c"},
+	{file: "subject,predicate,object\na,binds,b\nb,binds,c\n", want: "sif a b c: a~b b~c"},
+	{file: "Al club 3 good\nBo club 4 bad\nCy club 5 fair\n", want: "edgelist Al club Bo Cy: Al~club=3 Bo~club=4 Cy~club=5"},
+	{file: "who where sum\nAl club 3\nBo club 4\nCy club 5\nDi club 6\nEd club 7\n", want: "edgelist Al club Bo Cy Di Ed: Al~club=3 Bo~club=4 Cy~club=5 Di~club=6 Ed~club=7"},
+	{file: "us pr 3\nca pr 4\n", want: "edgelist us pr ca: us~pr=3 ca~pr=4"},
+	{file: "Al club 2020-01-01\nBo club 2020-01-02\nCy club 2020-01-03\n", want: "!--unweighted…--format sif"},
+	{file: "a x b red\nb y c blue\n", want: "!--unweighted…--format sif"},
 	{file: "a pp b\nb pp\n", want: "!line 2", opts: Options{Format: SIF}},
 }
 

@@ -35,7 +35,7 @@ type nodeLinkFile struct {
 	// D3 lets nodes go without ids, and edges name them by their place.
 	anonymous int
 	names     []string // of the anonymous nodes
-	numbers   struct{ ids, ends int }
+	numbers   struct{ ids, names, ends int }
 }
 
 // otherJSON names the kinds that we know, by a key at their top.
@@ -108,17 +108,24 @@ func (f *nodeLinkFile) readNode(t jsonToken) {
 		f.fail(f.node(f.id(t, &f.numbers.ids), line))
 		return
 	}
-	var id, name string
+	var id, name, alias string
 	f.eachMember(func(key string, t jsonToken) {
 		switch key {
 		case "id":
 			id = f.id(t, &f.numbers.ids)
 		case "name":
-			name = f.spell(t)
+			name = f.id(t, &f.numbers.names)
+		case "key": // graphology's word for an id
+			alias = f.spell(t)
 		default:
 			f.skip(t)
 		}
 	})
+	if id == "" && alias != "" {
+		if id = alias; literal.IsNumber(id) {
+			f.numbers.ids++
+		}
+	}
 	d := f.d
 	if id == "" && f.anonymous == d.Rows.Size {
 		id, f.names = strconv.Itoa(f.anonymous), append(f.names, name)
@@ -137,21 +144,29 @@ func (f *nodeLinkFile) readEdge(t jsonToken) {
 		return
 	}
 	var source, target string
-	var given codec.Attributes
+	var given, nested codec.Attributes
 	f.eachMember(func(key string, t jsonToken) {
 		switch {
 		case key == "source":
 			source = f.id(t, &f.numbers.ends)
 		case key == "target":
 			target = f.id(t, &f.numbers.ends)
-		case t.opens() && !f.weights.Seeks(key):
-			f.skip(t)
+		case t == "{" && literal.IsAmong(key, "attributes data metadata") && !f.weights.Seeks(key):
+			f.eachMember(func(key string, t jsonToken) { f.attribute(&nested, key, t) })
 		default:
-			f.weights.Set(&given, key, f.spell(t))
+			f.attribute(&given, key, t)
 		}
 	})
 	if f.err == nil {
-		f.fail(f.edge(source, target, given, line))
+		f.fail(f.edge(source, target, given.Over(nested), line))
+	}
+}
+
+func (f *nodeLinkFile) attribute(of *codec.Attributes, key string, t jsonToken) {
+	if t.opens() && !f.weights.Seeks(key) {
+		f.skip(t)
+	} else {
+		f.weights.Set(of, key, f.spell(t))
 	}
 }
 
@@ -164,6 +179,12 @@ func (f *nodeLinkFile) connect(d *codec.Draft) (*codec.Draft, error) {
 		(f.anonymous > 0 || !literal.All(f.ends.Labels, d.Rows.Has))
 	if !byPlace {
 		return f.resolve()
+	}
+	if f.anonymous > 0 && f.numbers.names == f.anonymous && !literal.CountsFrom(0, f.names) && literal.All(f.ends.Labels, d.Rows.Has) {
+		if _, _, highest := f.ends.WholeNumbers(); highest >= d.Rows.Size {
+			return f.resolve()
+		}
+		return nil, d.Errorf(0, `the ends of the edges may be the names of nodes, or their places in the list; give each node an "id"`)
 	}
 	if f.anonymous == 0 {
 		d.Notef("the edges name nodes by their places in the list, from 0, and not by their ids")

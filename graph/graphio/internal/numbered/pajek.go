@@ -130,6 +130,10 @@ func (f *pajekFile) vertex() error {
 		if f.labels[v] = html.UnescapeString(strings.ReplaceAll(label, "\x00", `"`)); !closed {
 			return f.Errorf("a quote is opened and never closed")
 		}
+	} else if cells := strings.SplitN(f.Text(), "\t", 3); len(cells) > 1 && cells[0] == f.Words[0] && len(f.Words) > 2 &&
+		(len(cells) > 2 || len(strings.Fields(cells[1])) == 2 || literal.IsWord(f.Words[2])) {
+		// A spreadsheet puts tabs around a label with spaces, and drops its quotes.
+		f.labels[v] = cmp.Or(strings.TrimSpace(cells[1]), f.Words[1])
 	}
 	return nil
 }

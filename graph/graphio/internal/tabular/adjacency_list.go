@@ -133,7 +133,11 @@ func (f *adjacencyList) head(label string) (int, error) {
 func (f *adjacencyList) addRow() error {
 	cells := f.rows.Filled()
 	if f.colons {
-		cells = strings.FieldsFunc(strings.Join(cells, " "), func(r rune) bool { return strings.ContainsRune(" :,;", r) })
+		row := strings.Join(cells, " ")
+		if strings.Count(row, ":") > 1 {
+			return f.Errorf(f.rows.Line, "%s has the neighbours of several vertices; put each on a line of its own", f.rows.Quoted())
+		}
+		cells = strings.FieldsFunc(row, func(r rune) bool { return strings.ContainsRune(" :,;[]{}", r) })
 		cells = append(cells, "")
 	}
 	u, err := f.head(cells[0])

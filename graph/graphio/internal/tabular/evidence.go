@@ -60,23 +60,27 @@ func numbersIn(cells []string) (numbers []float64) {
 	return numbers
 }
 
-// isUnixTime recognises the seconds or milliseconds since 1970 of a day from
-// 1990 to 2040.
+// isUnixTime recognises a day from 1990 to 2040, counted from 1970 in seconds,
+// milliseconds, microseconds or nanoseconds.
 func isUnixTime(cell string) bool {
 	value, ok := numberIn(cell)
-	if value > 1e11 {
-		value /= 1000
-	}
-	return ok && 6.3e8 < value && value < 2.24e9
+	return ok && 6.3e8 < inSeconds(value) && inSeconds(value) < 2.24e9
 }
 
-// holdsTimes reports whether a column is Unix times that differ and are not all
+func inSeconds(time float64) float64 {
+	for finer := 0; finer < 3 && time > 1e11; finer++ {
+		time /= 1000
+	}
+	return time
+}
+
+// holdsTimes reports whether a column is Unix times that are not all
 // round, or dates such as 2024-12-31.
 func holdsTimes(cells []string) bool {
 	isDate := func(cell string) bool {
 		return len(cell) >= len("2024-12-31") && literal.IsYear(cell[:4]) && cell[4] == cell[7] && strings.Contains("-/", cell[4:5])
 	}
-	round := func(cell string) bool { value, _ := numberIn(cell); return math.Mod(value, 1e6) == 0 }
+	round := func(cell string) bool { value, _ := numberIn(cell); return math.Mod(inSeconds(value), 1e6) == 0 }
 	return len(cells) > 0 && (literal.All(cells, isDate) || (literal.All(cells, isUnixTime) && !literal.All(cells, round)))
 }
 

@@ -128,10 +128,13 @@ func (l *list) weighTimes() {
 	}
 	cells := delimited.ColumnOf(l.Data, c.weight)
 	times := numbersIn(cells)
-	if len(times) < 2 || !holdsTimes(cells) || distinct(cells) < 2 {
+	if len(times) == 0 || !holdsTimes(cells) {
 		return
 	}
 	n := float64(len(times))
+	if !slices.ContainsFunc(times, func(time float64) bool { return time != times[0] }) {
+		n = 1 // one number says no more for being repeated
+	}
 	bits := -3 + bitsIf(slices.IsSorted(times), 1.5*(n-1)) + bitsIf(slices.Max(times) < 1.1*slices.Min(times), 1.5*(n-1))
 	if name := c.name(c.weight); bits < tie {
 		l.Notef("%s was read as the weights, though it looks like Unix times; if it is, give --unweighted", name)

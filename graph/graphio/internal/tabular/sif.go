@@ -16,48 +16,65 @@ const sifName codec.Name = "sif"
 // or a vertex alone.
 var SIF = codec.Format{Name: sifName, Extensions: []string{"sif"}, Holds: codec.Graphs, Read: fromSheet(readSIF)}
 
-// interactions are the kinds that Cytoscape's manual and exports use.
-const interactions = "pp pd pr rc cr gl pm mp interacts interacts_with interacts-with"
+const (
+	// interactions are the kinds that Cytoscape's manual and exports use.
+	interactions = "pp pd pr rc cr gl pm mp interacts interacts_with interacts-with"
+	// interactionNames head a column of kinds, in a table that is laid out as SIF.
+	interactionNames = "interaction relation relationship predicate type kind"
+)
 
 // sifEvidence weighs the second column as kinds of interaction, which are few
-// words that are no vertices, against its being an end of an edge.
+// words that are no vertices, against its being an end of an edge. The third
+// must then be labels like the first, and not weights or remarks.
 func sifEvidence(rows []codec.Row) float64 {
-	sources, kinds, targets := map[string]bool{}, map[string]bool{}, map[string]bool{}
-	links, known := 0, true
+	var links []codec.Row
+	sources, vertices := map[string]bool{}, map[string]bool{}
 	for _, r := range rows {
 		cells := r.Filled()
-		if sources[cells[0]] = true; len(cells) == 1 {
+		if sources[cells[0]], vertices[cells[0]] = true, true; len(cells) == 1 {
 			continue
 		}
 		if len(cells) == 2 || !literal.IsWord(cells[1]) || !strings.ContainsFunc(cells[1], unicode.IsLetter) || isDictionary(cells[2]) {
 			return -certain
 		}
-		kinds[cells[1]], links = true, links+1
-		known = known && literal.IsAmong(strings.ReplaceAll(cells[1], " ", "_"), interactions)
-		for _, target := range cells[2:] {
-			targets[target] = true
+		links = append(links, r)
+		for _, partner := range cells[2:] {
+			vertices[partner] = true
 		}
 	}
-	shared, textual := 0, false
-	for target := range targets {
-		if textual = textual || literal.IsWord(target); sources[target] {
-			shared++
-		}
-	}
-	for kind := range kinds {
-		if sources[kind] || targets[kind] {
-			return -certain
-		}
-	}
-	switch few := 2*len(kinds) <= links; {
-	case links == 0:
+	kinds, partners := delimited.ColumnOf(links, 1), delimited.ColumnOf(links, 2)
+	if len(links) == 0 || slices.ContainsFunc(kinds, func(kind string) bool { return vertices[kind] }) {
 		return -certain
-	case known, textual && (shared > 0 || (few && len(targets) > 2*len(kinds))):
+	}
+	known := literal.All(kinds, func(kind string) bool { return literal.IsAmong(strings.ReplaceAll(kind, " ", "_"), interactions) })
+	shared := slices.ContainsFunc(partners, func(partner string) bool { return sources[partner] })
+	weights := !slices.ContainsFunc(partners[min(1, len(partners)-1):], literal.IsWord)
+	numbered := literal.All(slices.Concat(delimited.ColumnOf(links, 0), partners), isInteger)
+	wideTable := len(links) == len(rows) && len(links[0].Filled()) > 3 && delimited.IsRectangular(links)
+	switch {
+	case known && (!weights || numbered), shared && !weights && !wideTable:
 		return certain
-	case few && shared > 0 && len(kinds) == 1:
+	case shared && !wideTable && len(links) > 1 && distinct(kinds) == 1:
 		return 0
 	}
 	return -certain
+}
+
+// skipSIFHeader passes over a row of names, which SIF itself does not have.
+func skipSIFHeader(d *codec.Draft, s *delimited.Sheet, r *delimited.Records) {
+	first, below := s.Top[0], s.Top[1:]
+	recurs := func(other codec.Row) bool {
+		return slices.ContainsFunc(other.Filled(), func(cell string) bool { return slices.Contains(first.Cells, cell) })
+	}
+	apart := s.Opts.Header == codec.Detect && len(below) > 0 && len(first.Filled()) == 3 && !slices.ContainsFunc(below, recurs)
+	switch {
+	case s.Opts.Header == codec.Yes, apart && literal.IsAmong(strings.ToLower(first.Cells[1]), interactionNames):
+		d.Describef("column names on line %d", first.Line)
+		for r.Next() && r.Line < first.Line {
+		}
+	case apart && recur(delimited.ColumnOf(below, 1)) && !literal.IsAmong(first.Cells[1], interactions):
+		d.Notef("line %d, %s, was read as an interaction; if it names the columns, give --format sif --header yes", first.Line, first.Quoted())
+	}
 }
 
 func readSIF(s *delimited.Sheet) (*codec.Draft, error) {
@@ -69,10 +86,10 @@ func readSIF(s *delimited.Sheet) (*codec.Draft, error) {
 	}
 	d, r := s.NewDraft(sifName, "SIF"), s.Records
 	d.Rows = s.LabelledAxis()
-	for r.Next() {
+	delimited.DescribeSheet(d, s)
+	for skipSIFHeader(d, s, &r); r.Next(); {
 		r.Err = addInteractions(d, r.Row)
 	}
-	delimited.DescribeSheet(d, s)
 	d.DescribeWeighted(false)
 	return d, r.Failure()
 }

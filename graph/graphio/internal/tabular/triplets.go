@@ -42,7 +42,8 @@ func readTripletsOrTable(s *delimited.Sheet) (*codec.Draft, error) {
 	columns := fmt.Sprintf("--columns %d,%d,%d", first+1, first+2, first+3)
 	listed, note, err := weigh(s.Source, s.Top[0].Line,
 		reading[bool]{true, evidence, "a list of row, column and value", columns},
-		reading[bool]{false, 0, "a table", "--format table"})
+		reading[bool]{false, 0, "a table", "--format table"},
+		reading[bool]{true, timesBeforeValuesEvidence(p.Data), "a list of row, column, time and value", "--columns 1,2,4"})
 	if err != nil {
 		return nil, err
 	}
@@ -98,6 +99,17 @@ func tripletEvidence(s *delimited.Sheet, p delimited.Preamble) (first int, bits 
 		bits += bitsIf(valued, 4)
 	}
 	return first, bits + keyEvidence(rows, first)
+}
+
+// timesBeforeValuesEvidence is never enough to be taken, only to raise a doubt.
+func timesBeforeValuesEvidence(rows []codec.Row) float64 {
+	fits := func(r codec.Row) bool {
+		return len(r.Filled()) == 4 && !isFraction(r.Cells[0]) && !isFraction(r.Cells[1]) && literal.IsNumber(r.Cells[3]) && !isUnixTime(r.Cells[3])
+	}
+	if literal.All(rows, fits) && holdsTimes(delimited.ColumnOf(rows, 2)) && !recur(pairsOf(rows, 0, 1)) && recur(delimited.ColumnOf(rows, 0)) {
+		return 0
+	}
+	return -2 * certain
 }
 
 // keyEvidence weighs two columns as the positions of the values in a third.
