@@ -27,6 +27,7 @@ var suites = map[string]func(*bench) error{
 	"scale":    (*bench).scale,
 	"threads":  (*bench).threads,
 	"forecast": (*bench).forecast,
+	"reading":  (*bench).reading,
 }
 
 // bench is one run of the benchmark.
@@ -52,6 +53,10 @@ func run(names []string) error {
 		if suites[name] == nil {
 			return fmt.Errorf("there is no suite %q: choose from %s", name, strings.Join(slices.Sorted(maps.Keys(suites)), ", "))
 		}
+	}
+	// Reading makes this process large, which would count in the peaks of later suites.
+	if i := slices.Index(names, "reading"); i >= 0 {
+		names = slices.Concat(names[:i], names[i+1:], names[i:i+1])
 	}
 	scratch, err := os.MkdirTemp("", "bramble-benchmark")
 	if err != nil {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"runtime"
 	"syscall"
+	"time"
 )
 
 func peakMemory(state *os.ProcessState) int64 {
@@ -18,4 +19,11 @@ func peakMemory(state *os.ProcessState) int64 {
 		return peak
 	}
 	return 1024 * peak
+}
+
+// processorTime returns what this process has used so far, on all its threads.
+func processorTime() time.Duration {
+	var usage syscall.Rusage
+	_ = syscall.Getrusage(syscall.RUSAGE_SELF, &usage) // it fails only for a bad argument
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
