@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"maps"
 	"math"
 	"regexp"
@@ -17,7 +16,6 @@ import (
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/experiment"
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/core"
-	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/graphio"
 	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/observed"
@@ -71,7 +69,8 @@ type batch struct {
 	options experiment.Options
 	folder  string
 	methods []string
-	noted   map[string]bool // the files whose notes have been shown
+	noted   map[string]bool // the notes that have been shown
+	listed  graphLines      // of the last file with several graphs
 }
 
 func (c *batch) addFlags(cmd *cobra.Command) {
@@ -151,9 +150,7 @@ func (c *batch) runPlan(ctx context.Context, name string, files []string) (*expe
 	o.Threads, o.MaxMemory, o.Version = c.threads, c.maxMemory, version()
 	// The page gives the command for the whole batch, whichever process began it.
 	o.Command = regexp.MustCompile(` --(shard|time-limit)[ =]\S+`).ReplaceAllString(commandLine(), "")
-	o.ReadGraph = func(ctx context.Context, path string, number int) (*graph.Graph, error) {
-		return readInBatch(ctx, c, path, number, graphio.Read)
-	}
+	o.ReadGraph = c.readGraph
 	o.ReadMatrix = func(ctx context.Context, path string) (*observed.Matrix, error) {
 		return readInBatch(ctx, c, path, 0, graphio.ReadMatrix)
 	}
@@ -161,35 +158,22 @@ func (c *batch) runPlan(ctx context.Context, name string, files []string) (*expe
 	return experiment.Run(ctx, c.plan, c.folder, o)
 }
 
-// severalGraphs counts the graphs of a file that is a batch by itself, or is 0.
-// A fault in the file is left for its runs to report.
-func (c *batch) severalGraphs(ctx context.Context, path string) (int, error) {
-	const most = 1_000_000
-	options := c.input.options
-	if options.Graph > 0 || c.plan.Name == "completion" {
-		return 0, nil
-	}
-	options.Graph = 1
-	switch _, info, _ := readFile(ctx, path, options, c.maxMemory, graphio.Read); {
-	case info == nil || info.Graphs == 1:
-		return 0, ctx.Err()
-	case info.Graphs > most:
-		return 0, fmt.Errorf("%s holds %d graphs, and a batch takes at most %d from a file; split it", path, info.Graphs, most)
-	default:
-		return info.Graphs, nil
-	}
-}
-
-// readInBatch shows a file's notes once, however many runs read it.
 func readInBatch[T any](ctx context.Context, c *batch, path string, number int, read reader[T]) (T, error) {
 	options := c.input.options
 	options.Graph = cmp.Or(number, options.Graph)
 	content, info, err := readFile(ctx, path, options, c.maxMemory, read)
-	if err == nil && !c.noted[path] {
-		c.noted[path] = true
-		for _, note := range info.Notes {
-			c.note(path + ": " + note)
-		}
+	if err == nil {
+		c.noteOnce(path, info)
 	}
 	return content, err
+}
+
+// noteOnce shows each of a file's notes once, however many runs read it.
+func (c *batch) noteOnce(path string, info *graphio.Info) {
+	for _, note := range info.Notes {
+		if note = path + ": " + note; !c.noted[note] {
+			c.noted[note] = true
+			c.note(note)
+		}
+	}
 }
