@@ -135,6 +135,7 @@ var adviceCases = []advice{
 	{file: workbookOf(edgeRows, pairRow), follow: ways{"--sheet S2": "1 2: 1~2"}},
 	{file: zipOf("a.npy", "", "b.npy", pathArray), follow: ways{"--sheet b": "1 2 3: 1~2=2.5 2~3"}},
 	{file: arrayOf("<u2", "(1, 5)", []uint16{1, 0, 0, 0, 2}), follow: ways{"--bipartite": "r1 c1 c2 c3 c4 c5: r1~c1 r1~c5=2"}},
+	{file: arrayOf("<u2", "(2, 2)", []uint16{0, 1, 1, 2}), follow: ways{"--format edgelist": "0 1 2: 0~1 1~2", "--format table": "1 2: 1~2"}},
 	{file: "p tw 2 1\n1 2\n", given: "--columns 1,2", follow: ways{"--format edgelist --skip 1": "1 2: 1~2"}},
 	{file: "1 1 1\n1 2 2\n2 1 2\n", matrix: true, follow: ways{"--format table": "1 2 3 / 1: 1 1 1 / 2: 1 2 2 / 3: 2 1 2"}},
 	{file: "1 1 1\n1 2 2\n2 1 2\n2 2 3\n", matrix: true, follow: ways{"--format table": "1 2 3 / 1: 1 1 1 / 2: 1 2 2 / 3: 2 1 2 / 4: 2 2 3"}},

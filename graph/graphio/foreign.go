@@ -24,7 +24,7 @@ var foreignFormats = [...]struct{ name, clue, pattern string }{
 	{"Weka's ARFF", "@relation", `^(%.*\n|\n)*@relation\s`},
 	{"RDF", "<http", `^(@prefix\s|<https?://[^>]*> <https?://[^>]*> .* \.\n)`},
 	{"Octave's text format", "# type: sparse", `^# created by octave`},
-	{"a Markdown table", "---", `^\|.*\|\n\| *:?---`},
+	{"a Markdown table", "--", `^\|.*\|\n\| *:?--+:? *\|`},
 	{"a LaTeX document", `\begin{`, `^\\(begin\{|documentclass)`},
 	{"an HTML table", "<table", `^<table[\s>]`},
 }

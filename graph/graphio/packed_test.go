@@ -30,8 +30,10 @@ func zipOf(members ...string) string {
 // workbookOf has a sheet "S1", "S2", … for each list of rows. A "|" ends the
 // rows, and starts the merged cells.
 func workbookOf(sheets ...string) string {
-	list, relations := "", `<Relationship Id="t" Type="x/sharedStrings" Target="/xl/texts.xml"/>`
-	members := []string{"xl/texts.xml", `<sst><si><t>from</t></si><si><r><t>t</t></r><r><t>o</t></r><rPh><t>x</t></rPh></si><si><t>Zoë "Z"</t></si></sst>`}
+	list, relations := "", `<Relationship Id="t" Type="x/sharedStrings" Target="/xl/texts.xml"/><Relationship Id="s" Type="x/styles" Target="styles.xml"/>`
+	members := []string{"xl/texts.xml", `<sst><si><t>from</t></si><si><r><t>t</t></r><r><t>o</t></r><rPh><t>x</t></rPh></si><si><t>Zoë "Z"</t></si></sst>`,
+		"xl/styles.xml", `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="YYYY-MM-DD HH:MM"/><numFmt numFmtId="165" formatCode="[Red]General&quot; days&quot;"/></numFmts>
+		<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/></cellXfs></styleSheet>`}
 	for i, sheet := range sheets {
 		rows, merged, _ := strings.Cut(sheet, "|")
 		list += fmt.Sprintf(`<sheet name="S%d" r:id="r%[1]d"/>`, i+1)
@@ -52,6 +54,8 @@ const (
 var workbookCases = []reading{
 	{file: workbookOf("", edgeRows), want: `edgelist Zoë "Z" 7: Zoë "Z"~7=2.5`, note: "none"},
 	{file: workbookOf(edgeRows + `<row r="4"><c r="C4"><v>8</v></c><c><v>3</v></c></row>|<mergeCell ref="B3:B4"/>`), want: `edgelist Zoë "Z" 7 8: Zoë "Z"~7=2.5 Zoë "Z"~8=3`},
+	{file: workbookOf(`<row><c s="1"><v>43831</v></c><c s="2"><v>43862.5</v></c><c s="3"><v>7</v></c></row>`), want: "edgelist 2020-01-01 2020-02-01 12:00:00: 2020-01-01~2020-02-01 12:00:00=7"},
+	{file: workbookOf(`<row><c><v>1</v></c><c><v>2</v></c><c s="1"><v>43831</v></c></row>`), want: "!2020-01-01…--unweighted"},
 	{file: workbookOf(edgeRows, pairRow), want: `!"S1", "S2"…--sheet`},
 	{file: workbookOf(edgeRows, pairRow), want: "edgelist 1 2: 1~2", opts: Options{Sheet: "s2"}},
 	{file: workbookOf(edgeRows, pairRow), want: "edgelist 1 2: 1~2", opts: Options{Sheet: "2", Format: XLSX}},

@@ -156,6 +156,7 @@ var faultCases = []reading{
 	{file: "\nGraph 1, order 2.\n  0 : 1;\n", want: "!showg"},
 	{file: "n=2 $=0 g\n1;.\n", want: "!dreadnaut"},
 	{file: "graph TD\nA --> B\n", want: "!Mermaid"},
+	{file: "| a | b |\n|:--|--:|\n| 1 | 2 |\n", want: "!Markdown"},
 	{file: "| a | b |\n|---|---|\n| 1 | 2 |\n", want: "!Markdown"},
 	{file: "\x80\x04\x95", want: "!pickle"},
 	{file: "1 2\n", want: "!--sheet", opts: Options{Sheet: "a"}},

@@ -66,6 +66,18 @@ func IsWord(cell string) bool {
 	return errors.Is(err, strconv.ErrSyntax)
 }
 
+// TruthAsNumber respells true and yes as 1, and false and no as 0.
+func TruthAsNumber(cell string) string {
+	switch {
+	case cell == "" || cell[0] <= '9':
+	case strings.EqualFold(cell, "true"), strings.EqualFold(cell, "yes"):
+		return "1"
+	case strings.EqualFold(cell, "false"), strings.EqualFold(cell, "no"):
+		return "0"
+	}
+	return cell
+}
+
 // All reports whether something holds of every item.
 func All[T any](items []T, holds func(T) bool) bool {
 	for _, item := range items {

@@ -75,6 +75,9 @@ func narrowAsText(s *codec.Source) error {
 		return nil
 	}
 	m, err := a.dense(d)
+	if err == nil && !asked && m.rows == 2 && m.isSymmetric() && s.Purpose == codec.ForGraph && m.at(0, 0) != m.at(1, 1) {
+		return d.Errorf(0, "the array may be two edges, or an adjacency matrix; give --format edgelist, or --format table")
+	}
 	if err != nil || (!asked && m.isSymmetric()) {
 		return err
 	}

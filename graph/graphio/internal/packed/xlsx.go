@@ -36,6 +36,7 @@ type workbook struct {
 	sheets  []sheetEntry
 	targets map[string]string // the member for each id of a relationship
 	strings sharedStrings
+	dates   dateStyles
 }
 
 type sheetEntry struct {
@@ -48,7 +49,7 @@ func sheetAsText(s *codec.Source) error {
 	if err != nil {
 		return err
 	}
-	w := &workbook{archive: a, targets: map[string]string{}, strings: sharedStrings{d: a.d}}
+	w := &workbook{archive: a, targets: map[string]string{}, strings: sharedStrings{d: a.d}, dates: dateStyles{d: a.d, custom: map[string]bool{}}}
 	for _, part := range []string{"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} {
 		if err := w.walk(part, w); err != nil {
 			return err
@@ -56,6 +57,11 @@ func sheetAsText(s *codec.Source) error {
 	}
 	if part := w.strings.part; part != "" {
 		if err := w.walk(part, &w.strings); err != nil {
+			return err
+		}
+	}
+	if part := w.dates.part; part != "" {
+		if err := w.walk(part, &w.dates); err != nil {
 			return err
 		}
 	}
@@ -86,6 +92,8 @@ func (w *workbook) walk(part string, v xmlwalk.Visitor) error {
 
 func (w *workbook) Start(e *xmlwalk.Element) (wantsText bool, err error) {
 	switch e.Path() {
+	case "workbook/workbookPr":
+		w.dates.from1904 = literal.IsAmong(e.Get("date1904"), "1 true")
 	case "sheets/sheet":
 		w.sheets = append(w.sheets, sheetEntry{e.Get("name"), e.Get("id"), literal.IsAmong(e.Get("state"), "hidden veryHidden")})
 	case "Relationships/Relationship":
@@ -95,6 +103,8 @@ func (w *workbook) Start(e *xmlwalk.Element) (wantsText bool, err error) {
 		}
 		if w.targets[e.Get("Id")] = part; strings.HasSuffix(e.Get("Type"), "/sharedStrings") {
 			w.strings.part = part
+		} else if strings.HasSuffix(e.Get("Type"), "/styles") {
+			w.dates.part = part
 		}
 	}
 	if max(len(w.sheets), len(w.targets)) > maxMembers {
@@ -106,7 +116,7 @@ func (w *workbook) Start(e *xmlwalk.Element) (wantsText bool, err error) {
 func (w *workbook) End(*xmlwalk.Element, string) error { return nil }
 
 func (w *workbook) load(entry sheetEntry) (*worksheet, error) {
-	sheet := &worksheet{d: w.d, name: entry.name, shared: w.strings.items, first: math.MaxInt}
+	sheet := &worksheet{d: w.d, name: entry.name, shared: w.strings.items, dates: &w.dates, first: math.MaxInt}
 	return sheet, w.walk(w.targets[entry.id], sheet)
 }
 

@@ -34,6 +34,7 @@ type worksheet struct {
 	d      *codec.Draft
 	name   string
 	shared []string
+	dates  *dateStyles
 
 	cells       []cell
 	first, last int        // of the columns in use
@@ -118,6 +119,8 @@ func (s *worksheet) End(e *xmlwalk.Element, content string) error {
 			return s.damaged("a cell refers to a text that is not there")
 		}
 		value = s.shared[index]
+	case kind == "" || kind == "n":
+		value = s.dates.shown(value, e.Get("s"))
 	}
 	if value != "" {
 		s.cells = append(s.cells, cell{s.at, value})

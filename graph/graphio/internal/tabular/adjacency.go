@@ -36,13 +36,17 @@ func squareOf(f frame) (q square) {
 		n-- // a stray delimiter ends each row
 	}
 	sampled := len(rows) >= delimited.SampleRows-codec.MaxTitles || len(rows)*(n+1) >= delimited.SampleCells/2
+	isText := func(cell string) bool { return literal.IsWord(literal.TruthAsNumber(cell)) }
 	fits := func(r codec.Row) bool {
-		return len(r.Cells) >= n+offset && len(r.Filled()) <= n+offset && !slices.ContainsFunc(r.Cells[offset:], literal.IsWord)
+		return len(r.Cells) >= n+offset && len(r.Filled()) <= n+offset && !slices.ContainsFunc(r.Cells[offset:], isText)
 	}
 	if len(rows) > n || (len(rows) < n && !sampled) || !literal.All(rows, fits) {
 		return q
 	}
-	at := func(i, j int) float64 { value, _ := numberIn(rows[i].Cells[offset+j]); return value }
+	at := func(i, j int) float64 {
+		value, _ := numberIn(literal.TruthAsNumber(rows[i].Cells[offset+j]))
+		return value
+	}
 	// Two labels such as 0,1 are coordinates.
 	fractional := func(cell string) bool { return isFraction(cell) && (n > 2 || !strings.Contains(cell, ",")) }
 	q.order, q.symmetric, q.zeroDiagonal = n, true, true

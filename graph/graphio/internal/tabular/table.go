@@ -97,7 +97,7 @@ func (t *table) addRow(r codec.Row) error {
 		if literal.IsMissing(cell) {
 			continue
 		}
-		if err := t.AddCell(i, j, cell, r.Line); err != nil {
+		if err := t.AddCell(i, j, literal.TruthAsNumber(cell), r.Line); err != nil {
 			if literal.IsWord(cell) && (i == 0 || j == 0) {
 				return t.Errorf(r.Line, "%s is not a finite number; correct or remove it, or if it is a name, give --header yes or --row-labels yes", text.Quote(cell))
 			}
@@ -177,7 +177,7 @@ func (t *table) describe() {
 // noteTotals points out the margins that a spreadsheet adds to a table.
 func (t *table) noteTotals() {
 	for _, labels := range [][]string{t.Rows.Labels, t.Cols.Labels} {
-		if n := len(labels); n > 0 && slices.ContainsFunc(delimited.WordsOf(labels[n-1]), func(word string) bool { return literal.IsAmong(word, "total totals sum") }) {
+		if n := len(labels); n > 0 && slices.ContainsFunc(delimited.WordsOf(labels[n-1]), func(word string) bool { return literal.IsAmong(word, "total totals sum all") }) {
 			t.Notef("%s was read as part of the matrix; if it is a total, remove it", text.Quote(labels[n-1]))
 		}
 	}

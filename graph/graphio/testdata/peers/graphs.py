@@ -130,6 +130,10 @@ def with_pandas(out: Folder, graph: Graph) -> None:
     for title, frame, indexed in frames:
         for form, write, suffix in frame_forms(frame, indexed=indexed):
             out.add(f"pandas {title}, {form}", write, names, edges, suffix=suffix)
+    out.add("pandas adjacency of booleans, to_csv", (table != 0).to_csv, names, graph.plain())
+    dated = listed.assign(signed=pd.date_range("2020-01-01", periods=len(listed)))
+    for form, write, suffix in frame_forms(dated, indexed=False):
+        out.add(f"pandas edge list with dates, {form}", write, names, edges, suffix=suffix)
     unnamed = pd.DataFrame(listed.to_records(index=False).tolist())
     out.add("pandas unnamed edge list, to_csv", unnamed.to_csv, names, edges)
     # With whole numbers alone, "0,1,2" on top is just as well an edge, and is read as one.
