@@ -9,6 +9,7 @@ import (
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/par"
+	"github.com/bramble-sdp/bramble/internal/proof"
 	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )
@@ -34,7 +35,7 @@ func maxCut(ctx context.Context, problem certificate.Problem, g *graph.Graph, k 
 		r.result.K = k
 	}
 
-	sol, err := relax.MaxKCut(g, k).Solve(ctx, r.settings(largestWeight(g)))
+	sol, err := relax.MaxKCut(g, k).Solve(ctx, r.settings(proof.CutFloor(g)))
 	if err != nil {
 		return nil, err
 	}

@@ -32,7 +32,7 @@ type Result struct {
 	// below for a completion and a minimum. It holds whatever the Status.
 	Bound Number `json:"bound"`
 	// Gap is the distance from Value to Bound, over the larger of the bound's
-	// size and the largest absolute weight or observation (1 for Theta and Solve).
+	// size and a typical weight (for a cut) or 1 (for Theta and Solve).
 	Gap       Number  `json:"gap"`
 	Tolerance float64 `json:"tolerance"`
 	// Certified says that Bound passed the Cholesky check. If it did not, Bound

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
@@ -113,26 +112,13 @@ func (k *checker) roundedBound(ctx context.Context, p proof.Program, dual *dualP
 	if err == nil && bound > k.Bound {
 		bound = min(bound, proof.ExactPositiveWeight(cut.Graph))
 	}
-	if (err == nil && bound > k.Bound || errors.Is(err, proof.ErrIndefinite)) && uneven(cut.Graph) {
+	if (err == nil && bound > k.Bound || errors.Is(err, proof.ErrIndefinite)) && proof.Uneven(cut.Graph) {
 		tight, again := proof.VerifyStiff(ctx, cut, dual.Multipliers, dual.order, team, k.MaxMemory)
 		if !errors.Is(again, proof.ErrIndefinite) {
 			return tight, again
 		}
 	}
 	return bound, err
-}
-
-// uneven reports whether some weights are so much heavier than others that their
-// rounding errors may be all that fails a proof.
-func uneven(g *graph.Graph) bool {
-	const ratio = 16
-	least, most := math.Inf(1), 0.0
-	for _, e := range g.Edges() {
-		if size := math.Abs(e.Weight); size > 0 {
-			least, most = min(least, size), max(most, size)
-		}
-	}
-	return most >= ratio*least
 }
 
 // refusal marks an error that is for lack of memory.

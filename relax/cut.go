@@ -46,7 +46,7 @@ func (r *CutRelaxation) Solve(ctx context.Context, settings *Settings) (*Solutio
 	if err := r.checkWeights(); err != nil {
 		return nil, err
 	}
-	sol, err := solve(ctx, r.reduce(set), set)
+	sol, err := r.solveWhole(ctx, set)
 	if err == nil && r.k == 2 && set.Bound == Proved && !sol.Certified && ctx.Err() == nil {
 		err = r.boundInPieces(ctx, set, sol)
 	}
@@ -79,14 +79,11 @@ func (r *CutRelaxation) checkWeights() error {
 	return nil
 }
 
-// largestWeight returns the largest absolute weight, or 1 if there is none.
+// largestWeight returns the largest absolute weight.
 func (r *CutRelaxation) largestWeight() float64 {
 	largest := 0.0
 	for _, e := range r.g.Edges() {
 		largest = max(largest, math.Abs(e.Weight))
-	}
-	if largest == 0 {
-		return 1
 	}
 	return largest
 }

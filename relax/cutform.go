@@ -1,6 +1,8 @@
 package relax
 
 import (
+	"cmp"
+
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
@@ -17,16 +19,22 @@ const (
 	roundingRoom = 0x1p-44
 )
 
+// widestRange is the largest weight that a program may have. Lighter edges than
+// its inverse are lost in rounding anyway.
+const widestRange = 0x1p52
+
 // cutForm is a cut relaxation on the kernel that peeling leaves.
 type cutForm struct {
 	*CutRelaxation
-	peeled peeling
-	rest   kernel
-	scale  float64
+	peeled   peeling
+	rest     kernel
+	scale    float64
+	gapFloor float64
 }
 
 func (r *CutRelaxation) reduce(set *Settings) *cutForm {
-	f := &cutForm{CutRelaxation: r, scale: r.largestWeight()}
+	f := &cutForm{CutRelaxation: r, gapFloor: cmp.Or(proof.CutFloor(r.g), 1)}
+	f.scale = max(f.gapFloor, r.largestWeight()/widestRange)
 	if set.reduces() {
 		f.peeled = r.peel()
 	}
@@ -42,7 +50,7 @@ func (f *cutForm) problem() *core.Problem {
 }
 
 func (f *cutForm) outline() outline {
-	return outline{slack: proof.Cut{Graph: f.g, K: f.k}, trivial: proof.PositiveWeight(f.g), scale: f.scale, aim: 1}
+	return outline{slack: proof.Cut{Graph: f.g, K: f.k}, trivial: proof.PositiveWeight(f.g), scale: f.scale, floor: f.gapFloor, aim: 1}
 }
 
 func (f *cutForm) order(s search) (*ordering, error) {
@@ -99,5 +107,5 @@ func (f *cutForm) multipliers(c *referee.Candidate) proof.Multipliers {
 }
 
 func (f *cutForm) fromSlack(m proof.Multipliers, bound float64) finding {
-	return finding{objective: bound, side: boundSide, proof: &Proof{Vertex: m.Vertex, Edge: m.Edge, Graph: f.g}}
+	return finding{objective: bound, side: boundSide, edge: m.Edge, proof: &Proof{Vertex: m.Vertex, Edge: m.Edge, Graph: f.g}}
 }

@@ -51,7 +51,7 @@ func (r *CutRelaxation) boundInPieces(ctx context.Context, set *Settings, sol *S
 	if !sol.Certified && ctx.Err() == nil {
 		sol.Notes = append(sol.Notes, "no proof fits in memory, so the bound is only the sum of the positive weights")
 	}
-	sol.Gap = outline{scale: r.largestWeight()}.gapBetween(sol.Value, sol.Bound)
+	sol.Gap = outline{floor: proof.CutFloor(r.g)}.gapBetween(sol.Value, sol.Bound)
 	sol.Status = set.status(ctx, sol, sol.Status)
 	return nil
 }
@@ -65,7 +65,7 @@ func (r *CutRelaxation) provePieces(ctx context.Context, set Settings, pieces *g
 		return err
 	}
 	set.Decomposition = d
-	part, err := solve(ctx, MaxCut(pieces).reduce(&set), &set)
+	part, err := MaxCut(pieces).solveWhole(ctx, &set)
 	if err != nil || !part.Certified {
 		return err
 	}

@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/dense"
 )
 
@@ -67,26 +67,42 @@ func normalise(v []float64) {
 // by just enough to mend its worst inequality, and the diagonal is filled up again.
 func (r *CutRelaxation) value(u *mat.Dense) float64 {
 	edges := r.g.Edges()
-	inner := func(e graph.Edge) float64 { return dense.Dot(u.RawRowView(e.U), u.RawRowView(e.V)) }
-	weight, agreement := 0.0, 0.0
-	if r.k == 2 { // only rounding error breaks an inequality
-		least := r.floor()
-		for _, e := range edges {
-			x := inner(e)
-			weight, agreement, least = weight+e.Weight, agreement+e.Weight*x, min(least, x)
+	apart := make([]float64, len(edges)) // 1 − X_ij
+	for i, e := range edges {
+		apart[i] = separation(u.RawRowView(e.U), u.RawRowView(e.V))
+	}
+	if r.k > 2 { // else only rounding error breaks an inequality
+		shrink := slices.Repeat([]float64{r.floor()}, r.g.NumVertices())
+		for i, e := range edges {
+			shrink[e.U], shrink[e.V] = min(shrink[e.U], 1-apart[i]), min(shrink[e.V], 1-apart[i])
 		}
-		return r.share() * (weight - agreement*(r.floor()/least))
+		for v, least := range shrink {
+			shrink[v] = math.Sqrt(r.floor() / least)
+		}
+		for i, e := range edges {
+			apart[i] += (1 - apart[i]) * (1 - shrink[e.U]*shrink[e.V])
+		}
 	}
-	x, shrink := make([]float64, len(edges)), slices.Repeat([]float64{r.floor()}, r.g.NumVertices())
+	terms, gained, lost := apart, 0.0, 0.0
 	for i, e := range edges {
-		x[i] = inner(e)
-		shrink[e.U], shrink[e.V] = min(shrink[e.U], x[i]), min(shrink[e.V], x[i])
+		terms[i] = e.Weight * min(apart[i], 1-r.floor())
+		gained, lost = gained+max(terms[i], 0), lost+max(-terms[i], 0)
 	}
-	for v, least := range shrink {
-		shrink[v] = math.Sqrt(r.floor() / least)
+	// Where heavy edges cancel, their rounding errors must not pass for value.
+	const doubt = 0x1p-48
+	return r.share() * (floats.SumCompensated(terms) - doubt*min(gained, lost))
+}
+
+// separation returns 1 − a·b for unit vectors. Where they nearly agree it is half
+// their squared distance, in which a heavy edge finds no rounding error to magnify.
+func separation(a, b []float64) float64 {
+	const near = 0x1p-4
+	if apart := 1 - dense.Dot(a, b); apart > near {
+		return apart
 	}
-	for i, e := range edges {
-		weight, agreement = weight+e.Weight, agreement+e.Weight*(x[i]*shrink[e.U]*shrink[e.V])
+	square := 0.0
+	for i, x := range a {
+		square += (x - b[i]) * (x - b[i])
 	}
-	return r.share() * (weight - agreement)
+	return square / 2
 }

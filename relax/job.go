@@ -166,7 +166,7 @@ func (j *job) prove(ctx context.Context, team *par.Team, c *referee.Candidate) (
 // wager finds a likely bound, which needs no lift. The other side of the gap is known.
 func (j *job) wager(ctx context.Context, team *par.Team, c *referee.Candidate, other float64) (*finding, error) {
 	j.wagers++
-	size := max(math.Abs(other), j.scale)
+	size := j.size(other)
 	w := proof.Wager{
 		Failure: math.Ldexp(failure, -int(j.wagers)), Loss: wagerShare * max(j.Tolerance, c.Gap) * size, MaxWork: wagerWork,
 		Random: rand.New(rand.NewPCG(j.Seed, 0x11ce<<32+j.wagers)),

@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"cmp"
 	"math"
 	"sync"
 
@@ -14,6 +15,7 @@ type finding struct {
 	likely    bool       // it rests on a likely bound on an eigenvalue
 	vectors   *mat.Dense // of a value
 	proof     *Proof     // of a bound; nil if it is only the trivial one, or likely
+	edge      []float64  // the edge multipliers of a cut's bound, even a likely one
 }
 
 type side int
@@ -96,6 +98,12 @@ func (r *record) keep(f finding, o *ordering, always bool) {
 	}
 }
 
+func (r *record) likelyBound() *finding {
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	return r.likely
+}
+
 // target returns the bound that the tolerance is met against, or nil.
 func (r *record) target() *finding {
 	if r.kind == Likely && r.likely != nil {
@@ -126,8 +134,11 @@ func (o outline) gapBetween(value, bound float64) float64 {
 	if bound == value {
 		return 0
 	}
-	return math.Abs(bound-value) / max(math.Abs(bound), o.scale)
+	return math.Abs(bound-value) / o.size(bound)
 }
+
+// size returns what a gap to a bound is relative to.
+func (o outline) size(bound float64) float64 { return max(math.Abs(bound), cmp.Or(o.floor, o.scale)) }
 
 // solution fills in all that the findings say.
 func (r *record) solution(f form) *Solution {

@@ -65,8 +65,9 @@ type Solution struct {
 	Value, Bound float64
 
 	// Gap is the distance from Value to Bound, over the larger of the bound's
-	// size and the largest absolute weight or observation. Where Settings.Bound
-	// is Likely, it is the distance to that bound.
+	// size and, for a cut, a typical weight: the median positive one, or the median
+	// absolute one if that is less. Where Settings.Bound is Likely, it is the
+	// distance to that bound.
 	Gap float64
 
 	// Certified says that Bound has a Proof. If it is false, Bound is the

@@ -66,7 +66,8 @@ type outline struct {
 	slack   proof.Program
 	minimum bool    // its bound is a lower one
 	trivial float64 // the bound that needs no proof
-	scale   float64 // the largest absolute weight or observation
+	scale   float64 // what the program's objective was divided by
+	floor   float64 // what a gap is relative to where the bound is smaller; zero means scale
 
 	// aim is the share of the usual tolerance at which an interior-point method stops.
 	aim float64
@@ -81,7 +82,10 @@ type ordering struct {
 
 // solve hands a form to the core, and returns the best that came of it.
 func solve(ctx context.Context, f form, set *Settings) (*Solution, error) {
-	j := newJob(f, set)
+	return newJob(f, set).solve(ctx)
+}
+
+func (j *job) solve(ctx context.Context) (*Solution, error) {
 	res, err := j.run(ctx)
 	if refusal := (*core.MemoryError)(nil); errors.As(err, &refusal) {
 		refusal.Width = cmp.Or(j.best.width(), refusal.Width)
@@ -89,9 +93,9 @@ func solve(ctx context.Context, f form, set *Settings) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	sol := j.best.solution(f)
+	sol := j.best.solution(j.form)
 	sol.Method, sol.Iterations, sol.Robust, sol.Notes = res.Method, res.Iterations, res.Robust, res.Notes
-	sol.Status = set.status(ctx, sol, res.Status)
+	sol.Status = j.status(ctx, sol, res.Status)
 	return sol, nil
 }
 

@@ -91,3 +91,15 @@ func TestHelpNamesEveryFormat(t *testing.T) {
 		}
 	}
 }
+
+func TestOneHeavyEdgeLeavesTheToleranceAlone(t *testing.T) {
+	input, proof := filepath.Join(fileCases, "heavy-negative-edge.txt"), filepath.Join(t.TempDir(), "proof.json")
+	r := runJSON[result.Solved](t, exitSolved, "maxcut", input, "--certificate", proof)
+	near(t, "the value", r.Value, 6.25)
+	near(t, "the bound", r.Bound, 6.25)
+	for _, arithmetic := range []string{"--exact=false", "--exact"} {
+		if v := runJSON[result.Verified](t, exitSolved, "verify", input, proof, arithmetic); v.Bound != r.Bound || v.Cut.Value != 6 || !v.Cut.Optimal {
+			t.Errorf("verify %s finds %+v", arithmetic, v)
+		}
+	}
+}

@@ -20,8 +20,10 @@ var (
 
 // Prover checks multipliers for one program. It keeps its factor between calls.
 type Prover struct {
-	program  Program
-	cholesky *cholesky
+	program   Program
+	cholesky  *cholesky
+	team      *par.Team
+	maxMemory int64
 }
 
 // NewProver plans the factorisation along a decomposition, which must cover
@@ -32,7 +34,7 @@ func NewProver(p Program, d *treedec.Decomposition, team *par.Team, maxMemory in
 	if err != nil {
 		return nil, err
 	}
-	return &Prover{program: p, cholesky: c}, nil
+	return &Prover{program: p, cholesky: c, team: team, maxMemory: maxMemory}, nil
 }
 
 // Fits returns the error that NewProver would return for lack of memory.
@@ -48,11 +50,15 @@ func Fits(d *treedec.Decomposition, maxMemory int64, threads int) error {
 func (p *Prover) Cost() (time float64, bytes int64) {
 	const entryTime = 30 // forming the slack and the bound
 	factor := p.cholesky.factor
-	for k, pivots := range factor.Pivots {
-		e, size := float64(pivots), float64(factor.Size(k))
+	return factorTime(factor.Tree) + entryTime*float64(len(p.cholesky.place)+len(p.Order())), factor.Bytes()
+}
+
+func factorTime(fronts *frontal.Tree) (time float64) {
+	for k, pivots := range fronts.Pivots {
+		e, size := float64(pivots), float64(fronts.Size(k))
 		time += frontal.FrontTime(e, size-e) + e*(size-e/2) // and the margins
 	}
-	return time + entryTime*float64(len(p.cholesky.place)+len(p.Order())), factor.Bytes()
+	return time
 }
 
 // Order returns the rows of the slack in the order of elimination.
@@ -145,6 +151,14 @@ func (p *Prover) Repair(ctx context.Context, m Multipliers, allowance float64) (
 	if err := checkShape(p.program, m); err != nil {
 		return Multipliers{}, 0, err
 	}
+	if cut, ok := p.program.(Cut); ok && Uneven(cut.Graph) {
+		return p.repairCut(ctx, cut, m, allowance)
+	}
+	return p.shift(ctx, m, allowance)
+}
+
+// shift is Repair with an allowance that is relative to the slack's diagonal.
+func (p *Prover) shift(ctx context.Context, m Multipliers, allowance float64) (Multipliers, float64, error) {
 	unit, off := p.program.slack(m)
 	typical := typicalEntry(unit, off)
 	shifted := Multipliers{Vertex: make([]float64, len(m.Vertex)), Edge: m.Edge}

@@ -42,34 +42,6 @@ func Verify(ctx context.Context, p Program, m Multipliers, order []int32, team *
 	return boundWith(p, diagonal, off, margin, 1)
 }
 
-// VerifyStiff is Verify for a slack whose entries differ so much in size that the
-// margins of the largest would spoil the bound. It forms the slack exactly, and
-// factors it twice in a basis that sets those apart. No margin is charged.
-func VerifyStiff(ctx context.Context, p Checkable, m Multipliers, order []int32, team *par.Team, maxMemory int64) (float64, error) {
-	return verifyStiff(ctx, p, m, order, team, maxMemory, 2)
-}
-
-// SealStiff is VerifyStiff with room for another processor's rounding errors.
-// What passes it passes VerifyStiff and VerifyExact in the same order.
-func SealStiff(ctx context.Context, p Checkable, m Multipliers, order []int32, team *par.Team, maxMemory int64) (float64, error) {
-	return verifyStiff(ctx, p, m, order, team, maxMemory, 2*storedMargins)
-}
-
-func verifyStiff(ctx context.Context, p Checkable, m Multipliers, order []int32, team *par.Team, maxMemory int64, margins float64) (float64, error) {
-	s, err := formExactly(ctx, p, m, order, maxMemory)
-	if err != nil {
-		return 0, err
-	}
-	b, err := s.balance(ctx, team, maxMemory, 1)
-	if err != nil {
-		return 0, err
-	}
-	if err := b.clears(ctx, margins); err != nil {
-		return 0, err
-	}
-	return p.exactBound(m), nil
-}
-
 // VerifyExact is Verify in exact arithmetic. It passes only a slack that is PSD
 // as it stands, and its bound is the formula's, rounded once.
 func VerifyExact(ctx context.Context, p Checkable, m Multipliers, order []int32, team *par.Team, maxMemory int64) (float64, error) {
