@@ -18,8 +18,8 @@ import (
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
-// solveWhole contracts the edges whose weight settles them, if there are any. It
-// solves the graph as it stands only if contraction gives away too much.
+// solveWhole contracts or caps the edges whose weight settles them, if there are any.
+// It solves the graph as it stands only if that gives away too much.
 func (r *CutRelaxation) solveWhole(ctx context.Context, set *Settings) (*Solution, error) {
 	var ties *proof.Ties
 	if set.reduces() {
@@ -84,7 +84,8 @@ func (c *contraction) solveContracted(ctx context.Context) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.best.add(finding{objective: part.Value + c.ties.Settled(), vectors: c.liftVectors(part.Vectors)}, nil)
+	value := MaxKCut(c.ties.Uncapped, c.cut.K).value(part.Vectors) + c.ties.Switched()
+	c.best.add(finding{objective: value, vectors: c.liftVectors(part.Vectors)}, nil)
 	if likely := inner.best.likelyBound(); likely != nil {
 		c.best.add(finding{objective: c.ties.LiftBound(likely.objective, likely.edge), side: boundSide, likely: true}, nil)
 	}

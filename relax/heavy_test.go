@@ -176,3 +176,27 @@ func TestOneLargeObservation(t *testing.T) {
 		}
 	}
 }
+
+// A moderate weight already holds its ends as far apart as they can be, so a heavy
+// one has the same optimal vectors.
+func TestHeavyPositiveEdgesHideNoLightOnesInThreeParts(t *testing.T) {
+	const moderate, heavy = 500, 1e9
+	for seed := range uint64(8) {
+		g := must(datasets.PartialKTree(30, 5, 0.9, &datasets.Options{Seed: seed}))
+		with := func(apart float64) *graph.Graph {
+			edges := slices.Clone(g.Edges())
+			edges[0].Weight, edges[1].Weight = apart, []float64{1, -1e12}[seed%2]
+			return must(graph.New(g.NumVertices(), edges))
+		}
+		want := must(relax.MaxKCut(with(moderate), 3).Solve(t.Context(), nil))
+		sol := must(relax.MaxKCut(with(heavy), 3).Solve(t.Context(), nil))
+		checkMaximum(t, sol, want.Value-moderate+heavy, 1e-11)
+		checkProof(t, with(heavy), 3, sol)
+		if light := sol.Bound - heavy; math.Abs(light-(want.Bound-moderate)) > 1e-2 {
+			t.Errorf("seed %d: the light edges are bounded by %v, want %v", seed, light, want.Bound-moderate)
+		}
+		if value := cutObjective(t, with(moderate), 3, sol.Vectors); math.Abs(value-want.Value) > 1e-2 {
+			t.Errorf("seed %d: the vectors give %v at the moderate weight, want %v", seed, value, want.Value)
+		}
+	}
+}

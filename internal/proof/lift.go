@@ -100,7 +100,7 @@ func (t *Ties) liftEdges(contracted []float64) []float64 {
 // LiftBound returns the bound on the whole graph that follows from one on the
 // contracted graph, and from the edge multipliers on which that rests.
 func (t *Ties) LiftBound(bound float64, edge []float64) float64 {
-	trivial := PositiveWeight(t.whole.Graph)
+	trivial := PositiveWeight(t.given)
 	if loss, _ := t.loss(t.liftEdges(edge)); finite(loss) {
 		return min(addUp(addUp(bound, loss), t.Settled()), trivial)
 	}
@@ -143,6 +143,7 @@ func (t *Ties) share(groups, edge []float64, inner func(g, h int32) float64) Mul
 			}
 		}
 	}
+	t.uncap(y, edge)
 	lifted := Multipliers{Vertex: make([]float64, len(y)), Edge: edge}
 	for v := range y {
 		lifted.Vertex[v] = y[v].upper()

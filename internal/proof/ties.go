@@ -31,11 +31,14 @@ const (
 // which other edges pull with the weight F. [Ties.Lift] pays for that, so its
 // multipliers bound the relaxation of the whole graph.
 type Ties struct {
-	whole Cut
+	given *graph.Graph
+	whole Cut // with its heavy positive edges capped
 
-	Contracted *graph.Graph
-	Group      []int32 // of each vertex
-	Flipped    []bool  // its vector is minus that of its group
+	// Contracted is the graph to solve, and Uncapped that with its full weights.
+	Contracted, Uncapped *graph.Graph
+
+	Group   []int32 // of each vertex
+	Flipped []bool  // its vector is minus that of its group
 
 	groups int
 	forest *graph.Graph
@@ -46,12 +49,13 @@ type Ties struct {
 
 // FindTies returns the most ties whose contraction should keep within a tolerance,
 // or else those that come nearest, if that is near enough to be of use. It returns
-// nil if there are none.
+// nil if there are none, and no edge to cap either.
 func FindTies(ctx context.Context, p Cut, tolerance float64) *Ties {
 	if !Uneven(p.Graph) {
 		return nil
 	}
-	typical := typicalWeight(p.Graph)
+	given, typical := p.Graph, typicalWeight(p.Graph)
+	p = p.capped(leastTie*typical, typical)
 	heavy := slices.DeleteFunc(slices.Clone(p.Graph.Edges()), func(e graph.Edge) bool {
 		return math.Abs(e.Weight) < leastTie*typical || e.Weight > 0 && p.K > 2
 	})
@@ -68,7 +72,11 @@ func FindTies(ctx context.Context, p Cut, tolerance float64) *Ties {
 		threshold := tieStep * math.Abs(heavy[len(heavy)-1].Weight)
 		heavy = heavy[:slices.IndexFunc(heavy, func(e graph.Edge) bool { return math.Abs(e.Weight) < threshold })]
 	}
+	if best == nil && p.Graph != given {
+		best = tie(p, nil)
+	}
 	if best != nil {
+		best.given = given
 		best.contract()
 	}
 	return best
@@ -134,7 +142,6 @@ func (t *Ties) switched(e graph.Edge) float64 {
 
 func (t *Ties) contract() {
 	var edges []graph.Edge
-	var weights []sum
 	number := make(map[[2]int32]int32, t.whole.Graph.NumEdges())
 	t.merged = slices.Repeat([]int32{-1}, t.whole.Graph.NumEdges())
 	for i, e := range t.whole.Graph.Edges() {
@@ -145,25 +152,48 @@ func (t *Ties) contract() {
 		at, seen := number[ends]
 		if !seen {
 			at, number[ends] = int32(len(edges)), int32(len(edges))
-			edges, weights = append(edges, graph.Edge{U: int(ends[0]), V: int(ends[1])}), append(weights, sum{})
+			edges = append(edges, graph.Edge{U: int(ends[0]), V: int(ends[1])})
 		}
 		t.merged[i] = at
-		weights[at].add(t.switched(e))
+	}
+	t.Contracted = t.weigh(slices.Clone(edges), t.whole.Graph)
+	if t.Uncapped = t.Contracted; t.given != t.whole.Graph {
+		t.Uncapped = t.weigh(edges, t.given)
+	}
+}
+
+// weigh gives each contracted edge the weight of its parts in g.
+func (t *Ties) weigh(edges []graph.Edge, g *graph.Graph) *graph.Graph {
+	weights := make([]sum, len(edges))
+	for i, at := range t.merged {
+		if at >= 0 {
+			weights[at].add(t.switched(g.Edges()[i]))
+		}
 	}
 	for i := range edges {
 		edges[i].Weight = weights[i].upper() // which can only raise the optimum
 	}
-	t.Contracted, _ = graph.New(t.groups, edges) // the pairs are distinct
+	contracted, _ := graph.New(t.groups, edges) // the pairs are distinct
+	return contracted
 }
 
-// Settled returns what the objective of the whole graph exceeds that of the
-// contracted one by, rounded up.
-func (t *Ties) Settled() float64 {
+// Switched returns what the objective of the given graph exceeds that of Uncapped
+// by, rounded up: the weight that the flips cut.
+func (t *Ties) Switched() float64 {
 	var total sum
-	for _, e := range t.whole.Graph.Edges() {
+	for _, e := range t.given.Edges() {
 		if t.Flipped[e.U] != t.Flipped[e.V] {
 			total.add(e.Weight)
 		}
+	}
+	return total.upper()
+}
+
+// Settled is Switched for Contracted, with all weight above the caps counted as cut.
+func (t *Ties) Settled() float64 {
+	total := sum{high: t.Switched()}
+	for i, e := range t.whole.Graph.Edges() {
+		total.add(addUp(t.given.Edges()[i].Weight, -e.Weight))
 	}
 	return total.upper()
 }
