@@ -85,12 +85,18 @@ func (q *inquiry) persist(ctx context.Context) (Status, error) {
 			q.notes = append(q.notes, end.note)
 		}
 		switch {
-		case err != nil || end.skipped:
+		case err != nil:
 			return Inaccurate, err
+		case end.skipped:
+			continue
 		case q.settled() || !end.diverged() && q.stalledHarmlessly():
 			return q.confirm(ctx, t)
 		case !q.best.optimal() && q.best.miss() <= attainable:
 			return Inaccurate, nil
+		case first && q.best.checker.Linear() && q.best.optimal():
+			// As a rule only the last digits are missing, which no other attempt in float64 brings.
+			queue = []tactic{t, afresh, patient, literal}
+			continue
 		}
 		// Large terms can make an infeasible program look nearly solved.
 		near := !end.diverged() && q.best.miss() <= nearlySolved && !q.best.checker.Linear()
