@@ -7,7 +7,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/bramble-sdp/bramble/core"
@@ -120,35 +119,6 @@ func TestNoFalseStatusFromRobust(t *testing.T) {
 			}
 		}
 	})
-}
-
-func TestNoFalseStatusFromFirstOrderMethods(t *testing.T) {
-	for _, method := range []core.Method{core.LowRank, core.ADMM} {
-		t.Run(method.String(), func(t *testing.T) {
-			eachSize(t, 5, 150, func(t *testing.T, seeds uint64) {
-				taken, optimal := 0, 0
-				for k, draw := range []func(dice) (*core.Problem, truth){regularSDP, mixedSDP, flatSDP, gapSDP, weaklyInfeasibleSDP} {
-					for seed := range seeds {
-						p, want := draw(dice{rand.New(rand.NewPCG(seed, 200+uint64(k)))})
-						res, err := core.Solve(t.Context(), p, &core.Settings{Method: method, Threads: 1, MaxIterations: 5000})
-						if err != nil && strings.Contains(err.Error(), "cannot take this program") {
-							continue
-						}
-						if err != nil || res.Status != core.IterationLimit && want.contradicts(res, core.DefaultTolerance) {
-							t.Errorf("kind %d, seed %d: %+v, %v; want %+v", k, seed, res, err, want)
-							continue
-						}
-						if taken++; res.Status == core.Optimal {
-							optimal++
-						}
-					}
-				}
-				if t.Logf("%d of %d are optimal", optimal, taken); optimal == 0 {
-					t.Fail()
-				}
-			})
-		})
-	}
 }
 
 func TestTrussDesigns(t *testing.T) {

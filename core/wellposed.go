@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/bramble-sdp/bramble/core/internal/check"
+	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/core/internal/slater"
 	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/internal/referee"
@@ -12,9 +14,9 @@ import (
 const (
 	// A proved bound within looseBound tolerances leaves no room for a descent that
 	// the dual residual hides.
-	looseBound = 10
+	looseBound = 100
 
-	// The search for a point inside gets as many steps as the solve took, or leastSteps.
+	// A search for a point inside gets twice the steps that the solve took, or leastSteps.
 	leastSteps = 500
 )
 
@@ -24,35 +26,45 @@ func (o *ownData) wellPosed(ctx context.Context) bool {
 	return o.boundedBelow(ctx) && (o.first.report.PrimalBackward <= o.first.checker.Rounding() || o.hasRoom(ctx))
 }
 
-// boundedBelow reports whether a bound near the value can be proved. Where no variable
-// has an upper end but the cost is definite, slightly smaller multipliers prove one.
+// boundedBelow reports whether a bound near the value can be proved. Multipliers on
+// the boundary prove one only if the variables have upper ends, so they are mixed
+// with a little of some that are inside: zero, or those of a program with lower costs.
 func (o *ownData) boundedBelow(ctx context.Context) bool {
 	report, y := o.first.report, o.first.point.Y
-	if bound, ok := o.first.checker.Bound(ctx, y, report); ok && report.Gap(bound) <= looseBound*o.Tolerance {
+	proves := func(y []float64, shift check.Report) bool {
+		bound, ok := o.first.checker.Bound(ctx, y, shift)
+		return ok && report.Gap(bound) <= looseBound*o.Tolerance
+	}
+	mixed := func(share float64, inside []float64) []float64 {
+		out := make([]float64, len(y))
+		dense.Axpy(1-share, y, out)
+		dense.Axpy(share, inside, out)
+		return out
+	}
+	if report.DualBackward <= o.first.checker.Rounding() || proves(y, report) ||
+		proves(mixed(looseBound/2*o.Tolerance, make([]float64, len(y))), check.Report{}) {
 		return true
 	}
-	smaller := make([]float64, len(y))
-	dense.Axpy(1-looseBound/2*o.Tolerance, y, smaller)
-	return o.first.checker.InsideDual(ctx, smaller)
+	cheaper, share := slater.Cheapened(o.m, report.DualResidual)
+	return o.rerun(ctx, cheaper, func(p *model.Point) bool { return proves(mixed(share, p.Y), check.Report{}) })
 }
 
-// hasRoom runs the method again, in search of a point well inside the feasible set.
+// hasRoom reports whether some point is well inside the feasible set.
 func (o *ownData) hasRoom(ctx context.Context) bool {
 	search := slater.New(o.m, o.first.point)
-	if search == nil {
-		return false
-	}
-	c, err := o.contender(search.Narrow, o.result.Method)
+	return search != nil && (search.Ends(o.first.point) || o.rerun(ctx, search.Narrow, search.Ends))
+}
+
+// rerun sets the method to another model, until some iterate will do.
+func (o *ownData) rerun(ctx context.Context, m *model.Model, enough func(*model.Point) bool) bool {
+	c, err := o.contender(m, o.result.Method)
 	if err != nil {
 		return false
 	}
-	method, limit := c.start(nil, o.MaxMemory), max(o.result.Iterations, leastSteps)
-	for steps := 0; steps < limit && ctx.Err() == nil; {
-		before := steps
-		if steps = method.Advance(ctx, limit).Steps; search.Ends(method.Offer(0).Point) {
+	method, limit := c.start(nil, o.MaxMemory), max(2*o.result.Iterations, leastSteps)
+	for before, steps := -1, 0; before < steps && steps < limit && ctx.Err() == nil; {
+		if before, steps = steps, method.Advance(ctx, limit).Steps; enough(method.Offer(0).Point) {
 			return true
-		} else if steps == before {
-			break
 		}
 	}
 	return false

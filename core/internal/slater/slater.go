@@ -1,8 +1,9 @@
-// Package slater shows that a model has a strictly feasible point, with room to spare,
-// for methods whose iterates never leave the boundary of the cones.
+// Package slater states the programs that lead to strictly feasible points, with room
+// to spare, for methods whose iterates never leave the boundary of the cones.
 //
-// The model is narrowed by a margin on every side. A point that nearly meets the
-// narrow model is moved onto the equalities, and the margin must cover that move.
+// For the primal, the model is narrowed by a margin on every side. A point that nearly
+// meets the narrow model is moved onto the equalities, and the margin must cover that
+// move. For the dual, the costs are lowered by a margin.
 package slater
 
 import (
@@ -76,6 +77,7 @@ func narrowed(r model.Range, by float64) model.Range {
 // Ends reports whether a point of Narrow leads to one that meets the model's
 // equalities, and keeps half of the margin from every other boundary.
 func (s *Search) Ends(p *model.Point) bool {
+	p = &model.Point{Factors: p.Factors, Scalars: slices.Clone(p.Scalars)}
 	for j, bounds := range s.Narrow.Scalars {
 		p.Scalars[j] = bounds.Nearest(p.Scalars[j])
 	}

@@ -1,0 +1,82 @@
+package core_test
+
+import (
+	"errors"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/bramble-sdp/bramble/core"
+)
+
+var firstOrderMethods = []core.Method{core.LowRank, core.ADMM}
+
+func TestNoFalseStatusFromFirstOrderMethods(t *testing.T) {
+	for _, method := range firstOrderMethods {
+		t.Run(method.String(), func(t *testing.T) {
+			eachSize(t, 5, 150, func(t *testing.T, seeds uint64) {
+				taken, optimal := 0, 0
+				for k, draw := range []func(dice) (*core.Problem, truth){regularSDP, mixedSDP, flatSDP, gapSDP, weaklyInfeasibleSDP} {
+					for seed := range seeds {
+						p, want := draw(dice{rand.New(rand.NewPCG(seed, 200+uint64(k)))})
+						res, err := core.Solve(t.Context(), p, &core.Settings{Method: method, Threads: 1, MaxIterations: 5000})
+						if err != nil && strings.Contains(err.Error(), "cannot take this program") {
+							continue
+						}
+						if err != nil || res.Status != core.IterationLimit && want.contradicts(res, core.DefaultTolerance) {
+							t.Errorf("kind %d, seed %d: %+v, %v; want %+v", k, seed, res, err, want)
+							continue
+						}
+						if taken++; res.Status == core.Optimal {
+							optimal++
+						}
+					}
+				}
+				if t.Logf("%d of %d are optimal", optimal, taken); optimal == 0 {
+					t.Fail()
+				}
+			})
+		})
+	}
+}
+
+// widePrograms returns programs on one dense graph, which differ in what shows them to be well posed.
+func widePrograms(n int) map[string]*core.Problem {
+	random := rand.New(rand.NewPCG(3, 14))
+	trace, arrow, completion := &core.Problem{Maximize: true}, leastTrace([]int{n}), leastTrace([]int{n})
+	trace.Blocks, trace.Constraints = []core.Block{{Order: n}}, []core.Constraint{equal(leastTrace([]int{n}).Objective, 1)}
+	arrow.Blocks, arrow.Maximize, arrow.Constraints = []core.Block{{Order: n + 1}}, true, []core.Constraint{equal(entry(0, n, n), 1)}
+	completion.Constraints = nil
+	for i := range n {
+		arrow.Constraints = append(arrow.Constraints, equal(plus(entry(0, i, i), -1, entry(0, i, n)), 0))
+		for j := range i + 1 {
+			trace.Objective.Entries = append(trace.Objective.Entries, core.Entry{Row: j, Col: i, Value: 1})
+			if j < i && random.IntN(2) == 0 {
+				trace.Constraints, arrow.Constraints = append(trace.Constraints, equal(entry(0, j, i), 0)), append(arrow.Constraints, equal(entry(0, j, i), 0))
+			}
+			if 2*j < n && 2*i >= n && random.IntN(10) > 0 {
+				completion.Constraints = append(completion.Constraints, equal(entry(0, j, i), float64((1+i%3)*(1+j%4))))
+			}
+		}
+	}
+	return map[string]*core.Problem{"theta with a trace": trace, "theta with an arrow": arrow, "completion": completion}
+}
+
+func TestFirstOrderOptimaAreSettledWhereIPMDoesNotFit(t *testing.T) {
+	const limit = 3 << 20
+	for name, p := range widePrograms(56) {
+		t.Run(name, func(t *testing.T) {
+			_, err := core.Solve(t.Context(), p, &core.Settings{Method: core.IPM, Threads: 1, MaxMemory: limit})
+			if refusal := (*core.MemoryError)(nil); !errors.As(err, &refusal) {
+				t.Fatalf("ipm fits: %v", err)
+			}
+			want := truth{core.Optimal, solve(t, p, core.Settings{Method: core.IPM, Tolerance: 1e-8}).Value}
+			for _, method := range firstOrderMethods {
+				res := solve(t, p, core.Settings{Method: method, MaxMemory: limit})
+				if res.Status != core.Optimal || want.contradicts(res, core.DefaultTolerance) {
+					t.Errorf("%v: %v at %v, want %v; %q", method, res.Status, res.Value, want.value, res.Notes)
+				}
+			}
+		})
+	}
+}
