@@ -45,6 +45,11 @@ func (k *checker) checkCut(ctx context.Context, g *graph.Graph, verdict *Verdict
 		return fmt.Errorf("it states a cut of %v, but its partition cuts %v", k.Cut.Value, cut.Weight)
 	}
 	verdict.Value, verdict.OptimalBy = cut.Weight, cut.Proof
+	if k.tree() != nil {
+		if err := k.checkTree(ctx, g, verdict); err != nil || verdict.Unrepeated != nil {
+			return err
+		}
+	}
 	return k.repeat(k.Cut.OptimalBy, verdict, func(opt *rounding.ImproveOptions) (bool, error) {
 		opt.Decomposition = k.decomposition(ctx, g)
 		best, err := rounding.ImproveCut(ctx, g, cut, opt)

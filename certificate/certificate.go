@@ -14,8 +14,9 @@ import (
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
-// schema is the version of the format.
-const schema = 1
+// schema is the latest version of the format. A certificate that needs nothing
+// from it is written as of the first, which every release reads.
+const firstSchema, schema = 1, 2
 
 // Problem is the name of the command that makes a certificate.
 type Problem string
@@ -52,6 +53,7 @@ type Certificate struct {
 
 	fingerprint string // tells this input from another; no proof rests on it
 	proof       evidence
+	carrier     //nolint:unused // package cuttree reaches it through its method
 }
 
 // Cut is a partition, with a part for each of the certificate's Vertices.

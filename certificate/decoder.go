@@ -105,6 +105,8 @@ func (d *decoder) array(item func() error) error {
 	return d.expect(']')
 }
 
+var errNull = errors.New("null is no value")
+
 // into returns a reader of one value.
 func into[T any](d *decoder, value *T) func() error {
 	target := value
@@ -112,7 +114,7 @@ func into[T any](d *decoder, value *T) func() error {
 		if err := d.json.Decode(&target); err != nil || target != nil {
 			return err
 		}
-		return errors.New("null is no value")
+		return errNull
 	}
 }
 

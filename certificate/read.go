@@ -46,10 +46,10 @@ func (c *Certificate) read(d *decoder) error {
 	return d.fields(map[string]func() error{
 		"schema": func() error {
 			var version int
-			if err := into(d, &version)(); err != nil || version == schema {
+			if err := into(d, &version)(); err != nil || version >= firstSchema && version <= schema {
 				return err
 			}
-			return fmt.Errorf("it is of version %d, and this release reads version %d", version, schema)
+			return fmt.Errorf("it is of version %d, and this release reads up to version %d", version, schema)
 		},
 		"problem":    into(d, &c.Problem),
 		"k":          into(d, &c.K),
@@ -70,6 +70,7 @@ func (c *Certificate) read(d *decoder) error {
 		"cut":             func() error { c.Cut = new(Cut); return c.Cut.read(d) },
 		"independent_set": func() error { c.Set = new(Set); return c.Set.read(d) },
 		"proof":           func() error { return c.proof.read(d) },
+		"tree":            func() error { return c.readTree(d) },
 	}, "schema", "problem", "bound", "proof", "fingerprint")
 }
 
@@ -144,6 +145,8 @@ func (c *Certificate) checkForm() error {
 		return errors.New(`maxkcut needs a "k" of at least 2`)
 	case c.Problem != MaxKCut && c.K != 0, c.Problem != Theta && c.Complement:
 		return fmt.Errorf(`"k" is for maxkcut and "complement" for theta, but the problem is %s`, c.Problem)
+	case c.tree() != nil && c.Problem != MaxCut:
+		return fmt.Errorf(`a "tree" is for maxcut, but the problem is %s`, c.Problem)
 	case isCut != (c.Cut != nil), (c.Problem == Theta) != (c.Set != nil):
 		return fmt.Errorf(`a cut problem needs a "cut" and theta an "independent_set", and no other has one, but the problem is %s`, c.Problem)
 	}

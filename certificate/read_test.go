@@ -47,7 +47,7 @@ func TestEveryTruncationIsRefused(t *testing.T) {
 
 func TestMalformedFiles(t *testing.T) {
 	for _, c := range []struct{ name, old, new, reason string }{
-		{"maxcut", `"schema": 1`, `"schema": 2`, "version 2"},
+		{"maxcut", `"schema": 1`, `"schema": 3`, "version 3"},
 		{"maxcut", `"schema": 1,`, ``, `"schema" is missing`},
 		{"maxcut", `"bound": `, `"bound": 1, "bound": `, "given twice"},
 		{"maxcut", `"bound": `, `"bound": null, "was": `, `at "bound": null`},

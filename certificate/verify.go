@@ -40,6 +40,10 @@ func (o *Options) orZero() Options {
 type Verdict struct {
 	// Bound is at least as tight as the certificate's.
 	Bound float64
+	// TreeBound is the bound on every cut that the certificate's tree proves, and
+	// Nodes is the size of that tree. Both are zero unless one was checked.
+	TreeBound float64
+	Nodes     int
 	// Value is the weight of the cut or the size of the set.
 	Value float64
 	// OptimalBy is how this check proved that optimal, if it did.

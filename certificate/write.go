@@ -16,7 +16,7 @@ import (
 func (c *Certificate) Write(w io.Writer) error {
 	e := &encoder{out: bufio.NewWriter(w)}
 	e.object(func() {
-		e.key("schema").integer(schema)
+		e.key("schema").integer(c.version())
 		e.key("problem").text(string(c.Problem))
 		switch c.Problem {
 		case MaxKCut:
@@ -44,9 +44,20 @@ func (c *Certificate) Write(w io.Writer) error {
 			e.key("independent_set").object(func() { c.Set.write(e) })
 		}
 		e.key("proof").object(func() { c.proof.write(e) })
+		if tree := c.tree(); tree != nil {
+			e.key("tree").object(func() { writeTree(e, tree) })
+		}
 	})
 	e.raw("\n")
 	return e.out.Flush()
+}
+
+// version returns the oldest schema that has all that c holds.
+func (c *Certificate) version() int {
+	if c.tree() != nil {
+		return schema
+	}
+	return firstSchema
 }
 
 func (c *Cut) write(e *encoder) {

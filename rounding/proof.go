@@ -22,11 +22,14 @@ const (
 	ProofBound
 	// ProofExact means that the exact programme found nothing better.
 	ProofExact
+	// ProofBranch means that a tree of branchings, with a proved bound at each
+	// leaf, leaves no room for a better cut. Package bramble grows such trees.
+	ProofBranch
 )
 
-var proofNames = []string{"none", "trivial", "bound", "exact"}
+var proofNames = []string{"none", "trivial", "bound", "exact", "branch"}
 
-// String returns "none", "trivial", "bound" or "exact".
+// String returns "none", "trivial", "bound", "exact" or "branch".
 func (p Proof) String() string { return nameOf(proofNames, int(p)) }
 
 // MarshalText returns the name that String does.
@@ -36,7 +39,7 @@ func (p Proof) MarshalText() ([]byte, error) { return []byte(p.String()), nil }
 func (p *Proof) UnmarshalText(text []byte) error {
 	i := slices.Index(proofNames, string(text))
 	if i < 0 {
-		return fmt.Errorf("unknown proof %q: it must be none, trivial, bound or exact", text)
+		return fmt.Errorf("unknown proof %q: it must be none, trivial, bound, exact or branch", text)
 	}
 	*p = Proof(i)
 	return nil
