@@ -17,6 +17,7 @@ linters:
           list-mode: lax
           files:
             - "${config-path}/internal/**"
+            - "!${config-path}/internal/branch/**"
             - "!$test"
           allow:
             - github.com/bramble-sdp/bramble/internal/
@@ -26,6 +27,23 @@ linters:
           deny: &module
             - pkg: github.com/bramble-sdp/bramble
               desc: see the table of imports in docs/architecture.md
+        branch:
+          list-mode: lax
+          files:
+            - "${config-path}/internal/branch/**"
+            - "!$test"
+          allow:
+            - github.com/bramble-sdp/bramble/internal/
+            - github.com/bramble-sdp/bramble/graph$
+            - github.com/bramble-sdp/bramble/graph/treedec$
+            - github.com/bramble-sdp/bramble/rounding$
+          deny: *module
+        branch-is-a-solver:
+          list-mode: lax
+          files: ["${config-path}/*/**", "!${config-path}/internal/branch/**", "!$test"]
+          deny:
+            - pkg: github.com/bramble-sdp/bramble/internal/branch
+              desc: it is no foundation, and only the root package calls it
         graph:
           list-mode: lax
           files:

@@ -2,6 +2,7 @@ package bramble
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
 	"slices"
 
@@ -57,9 +58,16 @@ func maxCut(ctx context.Context, problem certificate.Problem, g *graph.Graph, k 
 	if err := r.settle(ctx, rounded.Rounded, err); err != nil {
 		return nil, err
 	}
-	r.result.Cut = describeCut(g, cut, sol.Bound, expected)
+	search := &branching{cut: cut, bound: cutBound(g, cut, sol.Bound)}
+	if r.opts.Prove && problem == certificate.MaxCut {
+		if err := r.branch(ctx, g, sol.Bound, search); err != nil {
+			return nil, err
+		}
+	}
+	r.result.Cut = describeCut(g, search.cut, sol.Bound, expected)
+	r.result.Cut.Bound, r.result.Cut.Nodes, r.result.Cut.StoppedBy = Number(search.bound), search.nodes, search.stop
 
-	r.prove(sol.Proof, g, func() *certificate.Certificate { return certificate.OfCut(problem, g, sol.Bound, cut) })
+	r.prove(sol.Proof, g, func() *certificate.Certificate { return search.certificate(problem, g, sol.Bound) })
 	return r.finish(), nil
 }
 
@@ -71,7 +79,15 @@ type Cut struct {
 	// bound. A cut of 0 reaches all of a bound of 0.
 	Value Number `json:"value"`
 	Ratio Number `json:"ratio"`
+	// Bound is the best proved limit on any cut: the relaxation's, rounded down if
+	// the weights are whole, or what a proof of optimality or [Options.Prove] made
+	// of that. It is missing in a result of the first release.
+	Bound Number `json:"bound"`
 	Optimality
+	// Nodes counts, with [Options.Prove], the root and two for each branching.
+	// StoppedBy is empty unless that ended short of a proof.
+	Nodes     int  `json:"nodes,omitzero"`
+	StoppedBy Stop `json:"stopped_by,omitzero"`
 	Rounded
 	// Expected is the exact mean of a trial. It is nil for more than two parts.
 	Expected *Number `json:"expected,omitzero"`
@@ -80,6 +96,13 @@ type Cut struct {
 	Guarantee float64 `json:"guarantee,omitzero"`
 	// BestKnown is set for two parts of a graph that [datasets.Recognise] knows.
 	BestKnown *BestKnown `json:"best_known,omitzero"`
+}
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (c *Cut) UnmarshalJSON(data []byte) error {
+	type plain Cut
+	c.Bound = none()
+	return json.Unmarshal(data, (*plain)(c))
 }
 
 // BestKnown is the published record for a benchmark graph.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/core/sdpa"
+	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph/graphio"
 	"github.com/bramble-sdp/bramble/observed"
 )
@@ -27,6 +28,13 @@ func Example() {
 	verdict := must(res.Certificate().VerifyGraph(ctx, g, nil))
 	fmt.Printf("a cut of %v, and none above %.2f\n", verdict.Value, verdict.Bound)
 	// Output: a cut of 12, and none above 12.50
+}
+
+func ExampleMaxCut_prove() {
+	g := must(datasets.GNP(50, 0.5, nil)) // far too wide for the exact programme
+	res := must(bramble.MaxCut(context.Background(), g, &bramble.Options{Prove: true}))
+	fmt.Printf("cut %v, bound %v, optimal by %v; the relaxation gives %.1f\n", res.Cut.Value, res.Cut.Bound, res.Cut.OptimalBy, res.Bound)
+	// Output: cut 386, bound 386, optimal by branch; the relaxation gives 396.4
 }
 
 func ExampleMaxKCut() {

@@ -51,6 +51,18 @@ type Options struct {
 	// or, if that is zero too, [rounding.DefaultMaxMemory].
 	ExactMemory int64
 
+	// Prove makes [MaxCut] tighten its bound with cutting planes, and branch, until
+	// the cut is proved optimal. If ctx or a limit stops that, the result has the
+	// best cut and bound so far, and [Cut.StoppedBy] says why. With an Improve of
+	// [rounding.None] or [rounding.Local] no node goes to the exact programme.
+	Prove bool
+	// MaxNodes limits [Cut.Nodes]. With 1, Prove tightens and does not branch.
+	// Zero means no limit.
+	MaxNodes int
+	// DiscardTree lets Prove forget each part of its tree once that is closed, which
+	// saves most of its memory. The certificate then has only the relaxation's bound.
+	DiscardTree bool
+
 	// Complement makes [Theta] work on the complement of the graph, and so find
 	// a clique.
 	Complement bool
@@ -65,6 +77,8 @@ type Options struct {
 	OnPhase   func(Phase)
 	OnIterate func(Iterate)
 	OnWarning func(string)
+	// OnBranch is like them, and follows Prove.
+	OnBranch func(Branching)
 }
 
 // Phase is a stretch of a run that is timed. Later releases may add phases.
@@ -75,6 +89,7 @@ const (
 	PhaseSolve   Phase = "solve" // which takes in the proof of the bound
 	PhaseRound   Phase = "round"
 	PhaseImprove Phase = "improve"
+	PhaseProve   Phase = "prove"
 )
 
 // Iterate is one step of a solve.

@@ -16,16 +16,21 @@ import (
 )
 
 func maxCutCommand() *cobra.Command {
-	return cutCommand(new(job), &cobra.Command{
+	j := new(job)
+	cmd := &cobra.Command{
 		Use:   "maxcut [GRAPH]",
 		Short: "Find a heavy cut, and prove how heavy any cut can be",
 		Long: `Split the vertices in two so that the edges between them weigh the most.
 Solves the Goemans-Williamson relaxation for a proved upper bound, rounds it to
-a cut, and improves that. Without GRAPH it runs a built-in example.`,
+a cut, and improves that. With --prove it goes on until the cut is proved to be
+the heaviest. Without GRAPH it runs a built-in example.`,
 		Example: `  bramble maxcut grid.txt
+  bramble maxcut grid.txt --prove --time-limit 10m --certificate proof.json
   bramble maxcut G1 --search 5s --out cut.csv --report G1.html
   zcat edges.csv.gz | bramble maxcut - --json`,
-	})
+	}
+	j.addProveFlags(cmd)
+	return cutCommand(j, cmd)
 }
 
 func maxKCutCommand() *cobra.Command {
@@ -74,7 +79,9 @@ func (j *job) cut(ctx context.Context, g *graph.Graph) error {
 			if k > 2 {
 				return report.MaxKCut(run, report.CutOf(g, &j.result), k)
 			}
-			return report.MaxCut(run, report.CutOf(g, &j.result))
+			cut := report.CutOf(g, &j.result)
+			cut.Closing = j.pictures.closing
+			return report.MaxCut(run, cut)
 		}),
 	)
 }

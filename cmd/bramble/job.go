@@ -142,6 +142,7 @@ func (j *job) solve(program func() *core.Problem, call func(*bramble.Options) (*
 			j.pictures.observe(it)
 		}
 	}
+	j.followProof()
 	res, err := call(o)
 	if err != nil {
 		return err
@@ -165,7 +166,7 @@ func (j *job) writeCertificate() error {
 
 // conclude prints the result, whichever of the outputs have failed.
 func (j *job) conclude(failures ...error) error {
-	return j.finish((*result.Solved)(&j.result), j.result.Status, errors.Join(j.exportFailure, errors.Join(failures...)))
+	return j.finish((*result.Solved)(&j.result), j.ending(), errors.Join(j.exportFailure, errors.Join(failures...)))
 }
 
 // noteUnwritten keeps the files of an earlier run from passing for this one's.

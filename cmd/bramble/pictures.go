@@ -24,6 +24,7 @@ type pictures struct {
 	format plots.Format
 
 	history    []plots.Iteration
+	closing    []plots.Bracket
 	inputNotes int // how many of the warnings came from reading
 }
 

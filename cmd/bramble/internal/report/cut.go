@@ -22,6 +22,11 @@ type Cut struct {
 	Weight float64
 	// Optimal says that no heavier cut exists, by any proof.
 	Optimal bool
+	// Nodes is zero unless a proof of that was sought. Then Bound is the best one
+	// proved, and Closing how the cut and the bound drew together.
+	Nodes   int
+	Bound   float64
+	Closing []plots.Bracket
 
 	// Vectors has a row for each vertex. Nil leaves out their figures.
 	Vectors *mat.Dense
@@ -45,6 +50,7 @@ func CutOf(g *graph.Graph, res *bramble.Result) Cut {
 	shown := Cut{
 		Graph: g, Parts: cut.Parts, Weight: float64(cut.Value), Optimal: cut.Optimal, Vectors: res.Vectors,
 		Normal: cut.Normal, Trials: cut.TrialValues, Guarantee: cut.Guarantee, BestKnown: cut.BestKnown,
+		Nodes: cut.Nodes, Bound: float64(cut.Bound),
 	}
 	if cut.Expected != nil {
 		shown.Expected = float64(*cut.Expected)
@@ -85,16 +91,24 @@ func cutPage(run *Run, cut *Cut, k int) *Page {
 	for v, part := range cut.Parts {
 		members[part] = append(members[part], v)
 	}
-	apart, distance := cutDistance(run, cut)
+	best, proof := *run, cutProof(run, k)
+	if cut.Nodes > 0 && (!run.proved() || cut.Bound < run.Bound) {
+		best.Bound, best.Certified = cut.Bound, true
+		proof += fmt.Sprintf(" A search of %s brings the bound to %s.", typeset.Count(cut.Nodes, "node", "nodes"), bound(cut.Bound, typeset.Up))
+	}
+	apart, distance := cutDistance(&best, cut)
 	p := &Page{
-		Highlights: []Highlight{{"Found", weight(cut.Weight), "weight of the cut"}, run.boundHighlight(typeset.Up, "any cut"), apart},
+		Highlights: []Highlight{{"Found", weight(cut.Weight), "weight of the cut"}, best.boundHighlight(typeset.Up, "any cut"), apart},
 		Answer: []string{
 			fmt.Sprintf("Bramble put the %s into %s, so that the edges between parts weigh %s. All the edges together weigh %s.",
 				typeset.Count(g.NumVertices(), "vertex", "vertices"), typeset.Count(len(members), "part", "parts"), weight(cut.Weight), weight(total)),
-			cutProof(run, k) + " " + distance,
+			proof + " " + distance,
 		},
 		Figures:  cutFigures(run, cut, k, negative > 0),
 		Sections: []Section{partsSection(g, members)},
+	}
+	if cut.Nodes > 0 && !cut.Optimal {
+		p.Warnings = append(p.Warnings, "The search for a proof of optimality stopped short. This page shows the best cut and bound so far.")
 	}
 	input := graphFacts(g)
 	if negative > 0 {
@@ -138,6 +152,9 @@ func cutFigures(run *Run, cut *Cut, k int, signed bool) []plots.Figure {
 	var figures []plots.Figure
 	if cut.Graph.NumVertices() > 0 {
 		figures = append(figures, plots.Partition(cut.Graph, cut.Parts))
+	}
+	if len(cut.Closing) > 0 {
+		figures = append(figures, plots.Closing(cut.Closing))
 	}
 	if !empty(cut.Vectors) && len(cut.Normal) > 0 {
 		figures = append(figures, plots.Hyperplane(cut.Vectors, cut.Normal))

@@ -82,8 +82,9 @@ func (r *Solved) summarise(s *sheet) {
 	reached := "reached, with a relative gap of " + format(r.Gap, 2, typeset.Up) + " to the " + target
 	switch {
 	case r.Cut != nil:
-		addCut(s, r.Cut.Value, r.Cut.Ratio, r.Cut.Optimality, "the best found")
+		addCut(s, r.Cut.Value, shareOf(r.Cut.Value, r.Cut.Bound, r.Cut.Ratio, r.Cut.Nodes), r.Cut.Optimality, "the best found")
 		addBestKnown(s, r.Cut)
+		addBranching(s, r.Cut)
 		r.addBounds(s, digits)
 		s.add("Relaxation", value, "%s", reached)
 		addRounding(s, r.Cut)
@@ -101,6 +102,9 @@ func (r *Solved) summarise(s *sheet) {
 	}
 	r.addMethod(s)
 	s.add("Status", r.Status.String(), "%s", r.verdict())
+	if r.Problem == MaxCut && r.Cut != nil && !r.Cut.Optimal && r.Cut.Nodes == 0 {
+		s.add("Optimality", "open", "--prove tightens the bound until the best cut is known")
+	}
 }
 
 func (r *Solved) addBounds(s *sheet, digits int) {
@@ -121,6 +125,7 @@ var proofs = map[rounding.Proof]string{
 	rounding.ProofTrivial: "optimal: there is nothing left to gain",
 	rounding.ProofBound:   "optimal: the bound leaves no room for a larger whole number",
 	rounding.ProofExact:   "optimal: proved by the exact programme",
+	rounding.ProofBranch:  "optimal: proved by cutting planes and branching",
 }
 
 // addCut starts from the remark for a cut that is not proved optimal.

@@ -40,6 +40,9 @@ type Verified struct {
 type VerifiedCut struct {
 	Value bramble.Number `json:"value"`
 	Ratio bramble.Number `json:"ratio"`
+	// Bound and Nodes are those of the certificate's tree, if one was checked.
+	Bound *bramble.Number `json:"bound,omitzero"`
+	Nodes int             `json:"nodes,omitzero"`
 	bramble.Optimality
 }
 
@@ -59,6 +62,9 @@ func (v *Verified) Accept(c *certificate.Certificate, verdict *certificate.Verdi
 		v.Cut = &VerifiedCut{Value: bramble.Number(verdict.Value), Ratio: 1, Optimality: proof}
 		if verdict.Value != c.Bound {
 			v.Cut.Ratio = bramble.Number(verdict.Value / c.Bound)
+		}
+		if v.Cut.Nodes = verdict.Nodes; verdict.Nodes > 0 {
+			v.Cut.Bound = new(bramble.Number(verdict.TreeBound))
 		}
 	case c.Set != nil:
 		v.Set = &VerifiedSet{Size: int(verdict.Value), Optimality: proof}
@@ -86,6 +92,9 @@ func (v *Verified) summarise(s *sheet) {
 	}
 	addBound(s, &v.Header, v.Bound, leastDigits, "verified")
 	switch {
+	case v.Cut != nil && v.Cut.Bound != nil:
+		addTreeBound(s, *v.Cut.Bound, v.Cut.Nodes, "verified")
+		addCut(s, v.Cut.Value, shareOf(v.Cut.Value, *v.Cut.Bound, v.Cut.Ratio, v.Cut.Nodes), v.Cut.Optimality, "verified")
 	case v.Cut != nil:
 		addCut(s, v.Cut.Value, v.Cut.Ratio, v.Cut.Optimality, "verified")
 	case v.Set != nil:
