@@ -24,6 +24,7 @@ var suites = map[string]func(*bench) error{
 	"sdplib":   (*bench).sdplib,
 	"netlib":   (*bench).netlib,
 	"methods":  (*bench).methods,
+	"prove":    (*bench).prove,
 	"scale":    (*bench).scale,
 	"threads":  (*bench).threads,
 	"forecast": (*bench).forecast,

@@ -92,6 +92,11 @@ type answer struct {
 	Value      float64
 	Certified  bool
 	Input      struct{ Vertices int }
+	Cut        struct {
+		Value, Bound float64
+		Nodes        int
+		Optimal      bool
+	}
 }
 
 // bramble returns the median of its runs. Stopping short is not an error.
