@@ -17,13 +17,13 @@ type Axis struct {
 	Labels []string // nil if they are 1 to size
 
 	// A label that is a small number as strconv would write it is found in
-	// byNumber, which is far quicker than ByName. Both hold an index plus 1.
+	// byNumber, which is far quicker than byName. Both hold an index plus 1.
 	byNumber []int32
-	ByName   map[string]int32
+	byName   nameIndex
 	small    int
 }
 
-// LabelledAxis returns an empty axis that grows by [axis.intern]. Its table of
+// LabelledAxis returns an empty axis that grows by [Axis.Intern]. Its table of
 // numbers stays within about the size of the text.
 func (s *Source) LabelledAxis() Axis {
 	return Axis{small: 1<<20 + len(s.Text)/4}
@@ -56,9 +56,12 @@ func (a *Axis) Find(label string) (index int, ok bool) {
 	if k, ok := literal.PlainNumber(label); ok && k < len(a.byNumber) {
 		return int(a.byNumber[k]) - 1, a.byNumber[k] > 0
 	}
-	found := a.ByName[label]
+	found := a.byName.find(label, hashOf(label), a.Labels)
 	return int(found) - 1, found > 0
 }
+
+// Names counts the labels that are anything but small, plain numbers.
+func (a *Axis) Names() int { return a.byName.count }
 
 // Has reports whether a label was interned.
 func (a *Axis) Has(label string) bool {
@@ -104,13 +107,11 @@ func (a *Axis) internNewNumber(k int, label string) int {
 }
 
 func (a *Axis) internName(label string) int {
-	found := a.ByName[label]
+	hash := hashOf(label)
+	found := a.byName.find(label, hash, a.Labels)
 	if found == 0 {
-		if a.ByName == nil {
-			a.ByName = map[string]int32{}
-		}
 		found = a.push(label)
-		a.ByName[label] = found
+		a.byName.add(hash, found)
 	}
 	return int(found) - 1
 }
@@ -155,11 +156,8 @@ func (a *Axis) WholeNumbers() (numbers []int, lowest, highest int) {
 // KnownAxis indexes the labels that a matrix already has.
 func KnownAxis(size int, labels []string) *Axis {
 	a := &Axis{Size: size, Labels: labels}
-	if labels != nil {
-		a.ByName = make(map[string]int32, size)
-		for i, label := range labels {
-			a.ByName[label] = int32(i + 1)
-		}
+	for i, label := range labels {
+		a.byName.add(hashOf(label), int32(i+1))
 	}
 	return a
 }

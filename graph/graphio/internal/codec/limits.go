@@ -27,7 +27,7 @@ const (
 	bytesPerEntry = 28 + 8 + 32
 	// bytesPerVertex covers the offsets of that search and of the index.
 	bytesPerVertex = 20
-	// bytesPerLabel covers the string, and its slots in a growing slice and map.
+	// bytesPerLabel covers the string, and its slots in a growing slice and index.
 	bytesPerLabel = 128
 )
 

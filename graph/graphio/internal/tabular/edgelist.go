@@ -94,7 +94,7 @@ func (l *list) applySNAPCounts() {
 	}
 	complete := m == len(l.Entries) || m == once || 2*m == len(l.Entries)
 	if complete && n > l.Rows.Size && n <= l.Rows.Size+codec.MaxUnbacked {
-		if numbers, lowest, highest := l.Rows.WholeNumbers(); numbers != nil && highest < n+min(lowest, 1) && l.Rows.ByName == nil && l.Admit(line, n, n, len(l.Entries)) == nil {
+		if numbers, lowest, highest := l.Rows.WholeNumbers(); numbers != nil && highest < n+min(lowest, 1) && l.Rows.Names() == 0 && l.Admit(line, n, n, len(l.Entries)) == nil {
 			l.Notef("added %s that line %d declares", codec.Counted(n-l.Rows.Size, "vertex without edges", "vertices without edges"), line)
 			for k := range n {
 				l.Rows.Intern(strconv.Itoa(k + min(lowest, 1)))

@@ -17,7 +17,7 @@ import (
 // noteDoubtfulLabels points out labels that exports make by accident.
 func (l *list) noteDoubtfulLabels() {
 	for _, a := range []*codec.Axis{&l.Rows, &l.Cols} {
-		if a.ByName == nil {
+		if a.Names() == 0 {
 			continue
 		}
 		for _, gap := range []string{"NA", "NaN", "nan", "NULL", "null", "None", "#N/A"} {
@@ -69,9 +69,9 @@ func (l *list) noteDoubtfulData() {
 	switch size := literal.Counts(top.Filled()); {
 	case len(size) == 3 && size[2] == len(l.Entries)-1 && l.fitsWithin(size[0], size[1]):
 		l.Notef(doubt, top.Line, top.Quoted(), "gives the size of a matrix", "--format matrixmarket")
-	case len(l.Rows.ByName) == 1 && literal.IsWord(l.Rows.Labels[first.U]) && !l.recurs(&l.Rows, first.U):
+	case l.Rows.Names() == 1 && literal.IsWord(l.Rows.Labels[first.U]) && !l.recurs(&l.Rows, first.U):
 		l.Notef(doubt, top.Line, top.Quoted(), "is a title", "--skip "+strconv.Itoa(top.Line))
-	case l.Rows.ByName != nil && l.columns.weight == codec.Absent && !l.recurs(&l.Rows, first.U) && !l.recurs(l.Second(), first.V):
+	case l.Rows.Names() > 0 && l.columns.weight == codec.Absent && !l.recurs(&l.Rows, first.U) && !l.recurs(l.Second(), first.V):
 		l.Notef(doubt, top.Line, top.Quoted(), "names the columns", "--header yes")
 	}
 }
