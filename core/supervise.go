@@ -38,7 +38,7 @@ func (r *run) supervise(ctx context.Context, solve func() (*Result, error)) (*Re
 	for ended := ctx.Done(); ; {
 		select {
 		case it := <-iterates:
-			if stopped.Iterations = it.Iteration; report != nil {
+			if stopped.Method, stopped.Iterations = r.result.Method, it.Iteration; report != nil {
 				report(it)
 			}
 			resume <- struct{}{}

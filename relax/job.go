@@ -25,7 +25,7 @@ const (
 
 	// wagerShare of it may go to making a likely bound likely. All the likely
 	// bounds of a solve together are wrong with the probability failure at most.
-	wagerShare = 0.3
+	wagerShare = 0.2
 	failure    = 1e-9
 
 	// asideWork is the nanoseconds that a likely bound may take beside a proved
@@ -175,7 +175,9 @@ func (j *job) wager(ctx context.Context, team *par.Team, c *referee.Candidate, o
 		w.MaxWork = asideWork
 	}
 	if !c.Insist {
-		w.Useless = func(bound float64) bool { return math.Abs(bound-other) > j.Tolerance*size-w.Loss }
+		w.Enough = func(bound float64) bool {
+			return math.Abs(bound-other) <= j.Tolerance*max(min(math.Abs(bound), size), j.scale)
+		}
 	}
 	m := j.form.multipliers(&referee.Candidate{Multipliers: c.Multipliers})
 	objective, err := proof.Likely(ctx, j.slack, m, w, team)

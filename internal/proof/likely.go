@@ -17,16 +17,17 @@ type Wager struct {
 	// Random must be independent of the multipliers.
 	Random *rand.Rand
 
-	// Useless, if not nil, ends the work with ErrIndefinite as soon as it holds
-	// for a bound that the result cannot beat.
-	Useless func(bound float64) bool
+	// Enough, if not nil, says whether a bound would do. The work ends as soon as
+	// one does, or with ErrIndefinite as soon as none can.
+	Enough func(bound float64) bool
 }
 
 const (
 	// roughestShare keeps the bound from being needlessly loose on an easy input.
 	roughestShare = 0.01
 
-	// looksPerWager is how often Useless is asked.
+	// The bound is looked at up to looksPerWager times, and each look takes its
+	// share of the probability of failure.
 	looksPerWager = 32
 
 	// lanczosRounding covers the errors of the steps, relative to the spectrum.
@@ -42,7 +43,7 @@ const (
 //	1.648 √n exp(−√ε (2q − 1))
 //
 // (Kuczyński and Woźniakowski, 1992, for exact arithmetic). Otherwise the slack
-// plus (ρ/(1−ε) − c)·D is PSD. If ctx ends, ε follows from the steps so far.
+// plus (ρ/(1−ε) − c)·D is PSD. If ctx ends, the last look stands.
 func Likely(ctx context.Context, p Program, m Multipliers, w Wager, team *par.Team) (float64, error) {
 	if err := checkShape(p, m); err != nil {
 		return 0, err
@@ -66,21 +67,33 @@ func Likely(ctx context.Context, p Program, m Multipliers, w Wager, team *par.Te
 	const probe = 0x1p-20
 	slope := math.Abs(boundAt(probe)-boundAt(0)) / probe
 	share := min(w.Loss/(slope*walk.ceiling+math.SmallestNonzeroFloat64), roughestShare)
-	exponent := math.Log(1.648 * math.Sqrt(float64(len(diagonal))) / w.Failure)
+	exponent := math.Log(1.648 * math.Sqrt(float64(len(diagonal))) * looksPerWager / w.Failure)
 	steps := int(min((exponent/math.Sqrt(share)+1)/2+1, max(w.MaxWork/walk.stepTime(), exponent/math.Sqrt(roughestShare))))
-	for walk.steps() < steps && walk.step() {
-		if ctx.Err() != nil {
-			steps = walk.steps()
-		} else if w.Useless != nil && walk.steps()%(steps/looksPerWager+1) == 0 && w.Useless(boundAt(-walk.least())) {
+	missed := func(q int) float64 { return math.Pow(exponent/float64(2*q-1), 2) }
+
+	bound, err := 0.0, ErrIndefinite
+	for look, invariant := 1, false; look <= looksPerWager; look++ {
+		q := steps * look / looksPerWager
+		for walk.steps() < q && !invariant {
+			if ctx.Err() != nil {
+				return bound, err
+			}
+			invariant = !walk.step() // more steps would then change nothing
+		}
+		ritz := walk.ceiling - walk.least()
+		shiftAfter := func(q int) float64 { return ritz/(1-missed(q)) - walk.ceiling*(1-lanczosRounding) }
+		if w.Enough != nil && !w.Enough(boundAt(max(shiftAfter(steps), 0))) {
 			return 0, ErrIndefinite
 		}
+		if missed(q) >= 1 {
+			continue
+		}
+		if bound, err = boundAt(shiftAfter(q)), nil; !finite(bound) {
+			return 0, ErrNotFinite
+		}
+		if w.Enough != nil && w.Enough(bound) {
+			break
+		}
 	}
-	if share = math.Pow(exponent/float64(2*steps-1), 2); share >= 1 {
-		return 0, ErrIndefinite
-	}
-	bound := boundAt((walk.ceiling-walk.least())/(1-share) - walk.ceiling*(1-lanczosRounding))
-	if !finite(bound) {
-		return 0, ErrNotFinite
-	}
-	return bound, nil
+	return bound, err
 }

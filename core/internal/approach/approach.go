@@ -146,7 +146,7 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 			return block.Stalled, e, nil
 		case method.Reconsider(gap, failures):
 			record.restart()
-			failures = 0
+			trial, failures = max(trial, firstTrial*firstTrial*opt.Tolerance), 0
 		case !(gap > noiseGap) || e.Steps > stallFactor*record.halvedAt+opt.Patience, e.Steps > opt.Patience && record.hopeless(opt.Tolerance):
 			return block.Stalled, e, nil
 		}

@@ -48,6 +48,12 @@ const (
 	faintUse    = 1e-3
 	maxFailures = 2
 
+	// Proofs that fail at a wider gap than crowdedGap, with every column in use,
+	// show a graph so large that its slack is far from PSD outside the span of the
+	// vectors. That excess falls only like 1/rank, so the rank doubles, and the new
+	// columns start with the length boldColumnSize.
+	boldColumnSize = 0.3
+
 	// Patience is the sweeps for which the gap may fail to halve.
 	Patience = 5000
 )
@@ -61,6 +67,7 @@ type Solver struct {
 	rank    int
 	vectors []float64 // row-major, in the layout's order
 	sweeps  int
+	work    float64 // predicted nanoseconds so far
 	beta    float64
 
 	residual float64   // at the end of the last batch
@@ -84,11 +91,17 @@ func (s *Solver) enoughRank() int {
 
 // Reconsider adds columns if none is to spare, and more could be of any use.
 func (s *Solver) Reconsider(gap float64, failures int) bool {
-	crowded := gap <= crowdedGap && s.leastUse >= crowdedUse || failures >= maxFailures && s.leastUse >= faintUse
-	if !crowded || s.rank >= s.enoughRank() {
+	failing, crowded := failures >= maxFailures, s.leastUse >= crowdedUse
+	switch {
+	case s.rank >= s.enoughRank():
+		return false
+	case failing && crowded && gap > crowdedGap:
+		s.widen(min(2*s.rank, s.enoughRank()), boldColumnSize)
+	case crowded && gap <= crowdedGap, failing && s.leastUse >= faintUse:
+		s.widen(s.rank+rankStep*max(1, s.rank/32), newColumnSize)
+	default:
 		return false
 	}
-	s.widen(s.rank+rankStep*max(1, s.rank/32), newColumnSize)
 	return true
 }
 
@@ -123,7 +136,8 @@ func (s *Solver) Advance(ctx context.Context, limit int) approach.Estimate {
 		s.adapt(math.Pow(e.residual/s.residual, 1/float64(s.sweeps-from)))
 	}
 	s.residual, s.leastUse = e.residual, e.leastUse
-	return approach.Estimate{Steps: s.sweeps, Work: float64(s.sweeps) * s.SweepTime(), Value: s.constant - e.value, Excess: e.excess}
+	s.work += float64(s.sweeps-from) * s.SweepTime() * max(float64(s.rank)/firstRank, 1)
+	return approach.Estimate{Steps: s.sweeps, Work: s.work, Value: s.constant - e.value, Excess: e.excess}
 }
 
 // adapt moves β to the optimum that Young's theory of over-relaxation infers
