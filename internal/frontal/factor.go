@@ -26,6 +26,7 @@ type scratch struct {
 	stacks [handover][]float64
 	floor  []float64
 	front  dense.Front
+	leaf   dense.Front // a deferred child of the front
 	_      [64]byte // keeps workers off each other's cache lines
 }
 
@@ -72,27 +73,29 @@ func (f *Factor) Compute(ctx context.Context, assemble Assemble, pivotFloor floa
 // half of the solve while each panel is still in the cache.
 func (f *Factor) ComputeAndSolve(ctx context.Context, assemble Assemble, pivotFloor float64, v []float64) (int, error) {
 	var replaced atomic.Int64
-	f.schedule.Up(func(worker int, inner *par.Team, k int) {
+	var eliminate func(worker int, inner *par.Team, k int, front *dense.Front)
+	eliminate = func(worker int, inner *par.Team, k int, front *dense.Front) {
 		if ctx.Err() != nil {
 			return
 		}
 		w := &f.workers[worker]
-		front := &w.front
 		*front = f.Panel(k)
 		front.Update = f.update(w, k)
 		clear(front.Panel)
 		clear(front.Update)
 		assemble(worker, inner, k, front)
-
 		readDiagonal(front, f.diagonal[f.Start[k]:f.Start[k+1]])
-		floor := w.floor[:front.Pivots]
-		for i, d := range f.gather(k, f.diagonal)[:len(floor)] {
-			floor[i] = max(pivotFloor*d, 0)
-		}
 		for _, child := range f.childrenOf(k) {
+			if f.deferred[child] {
+				eliminate(worker, inner, int(child), &w.leaf)
+			}
 			if from, to := f.passed(child); from < to {
 				front.ExtendAdd(inner, f.update(w, int(child)), f.inParent[from:to])
 			}
+		}
+		floor := w.floor[:front.Pivots]
+		for i, d := range f.gather(k, f.diagonal)[:len(floor)] {
+			floor[i] = max(pivotFloor*d, 0)
 		}
 		// An error here is the context's, which Compute reports below.
 		if count, _ := front.EliminateContext(ctx, inner, floor); count > 0 {
@@ -100,6 +103,11 @@ func (f *Factor) ComputeAndSolve(ctx context.Context, assemble Assemble, pivotFl
 		}
 		if v != nil {
 			front.Forward(f.gather(k, v))
+		}
+	}
+	f.schedule.Up(func(worker int, inner *par.Team, k int) {
+		if !f.deferred[k] {
+			eliminate(worker, inner, k, &f.workers[worker].front)
 		}
 	})
 	if v != nil && ctx.Err() == nil {

@@ -20,6 +20,10 @@ const (
 // reusableSize is the least size of a handover buffer worth giving out again.
 const reusableSize = 1 << 10
 
+// deferredSize is how many numbers the updates of a node's leaves may hold
+// together. Beyond it the node factors those leaves itself, one at a time.
+const deferredSize = 1 << 22
+
 // Layout is where a factorisation keeps its numbers, and who computes them.
 type Layout struct {
 	*Tree
@@ -29,6 +33,7 @@ type Layout struct {
 	panelStart  []int
 	region      []region
 	updateStart []int
+	deferred    []bool // the node is a leaf that its parent factors
 	regionSize  [handover + 1]int
 	widest      int
 }
@@ -39,7 +44,7 @@ func NewLayout(t *Tree, team *par.Team, assembly []float64) *Layout {
 	nodes := len(t.Parent)
 	l := &Layout{
 		Tree: t, team: team,
-		panelStart: make([]int, nodes+1), region: make([]region, nodes), updateStart: make([]int, nodes),
+		panelStart: make([]int, nodes+1), region: make([]region, nodes), updateStart: make([]int, nodes), deferred: make([]bool, nodes),
 	}
 	cost := make([]float64, nodes)
 	copy(cost, assembly)
@@ -58,8 +63,32 @@ func NewLayout(t *Tree, team *par.Team, assembly []float64) *Layout {
 			l.region[k] = oddStack
 		}
 	}
+	l.deferLeaves()
 	l.placeUpdates()
 	return l
+}
+
+// deferLeaves gives the leaves of each crowded node one place to take turns in.
+// Otherwise the rows of a sparse table, all under one front, would hold more than it.
+func (l *Layout) deferLeaves() {
+	isLeaf := func(k int32) bool { return len(l.childrenOf(int(k))) == 0 }
+	for k := range l.Parent {
+		total, largest := 0, 0
+		for _, child := range l.childrenOf(k) {
+			if size := l.updateSize(int(child)); isLeaf(child) {
+				total, largest = total+size, max(largest, size)
+			}
+		}
+		if total-largest <= deferredSize {
+			continue
+		}
+		for _, child := range l.childrenOf(k) {
+			if isLeaf(child) {
+				l.deferred[child], l.region[child], l.updateStart[child] = true, handover, l.regionSize[handover]
+			}
+		}
+		l.regionSize[handover] += largest
+	}
 }
 
 func (l *Layout) updateSize(k int) int {
@@ -76,6 +105,9 @@ func (l *Layout) placeUpdates() {
 		for _, nodes := range tasks {
 			var top [handover]int
 			for _, k := range nodes {
+				if l.deferred[k] {
+					continue
+				}
 				r, size := l.region[k], l.updateSize(int(k))
 				if r != handover {
 					l.updateStart[k] = top[r]
