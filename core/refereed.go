@@ -70,7 +70,7 @@ func (f *refereed) survey(ctx context.Context, search referee.Search) (float64, 
 	case isNarrow(d):
 		return 0, nil
 	}
-	plan, err := f.plan(ctx, f.m, 0)
+	plan, err := f.forecastPlan(ctx, f.m, 0)
 	if isRefusal(err) {
 		return math.Inf(1), nil
 	} else if err != nil {

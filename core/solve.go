@@ -118,17 +118,37 @@ func (s *Settings) conversion(opt convert.Options) convert.Options {
 	return opt
 }
 
-// plan chooses a conversion, and refuses one that will not fit beside the
+// forecastPlan chooses a conversion, and refuses one that will not fit beside the
 // bytes that are held.
-func (r *run) plan(ctx context.Context, m *model.Model, held float64) (*convert.Plan, error) {
+func (r *run) forecastPlan(ctx context.Context, m *model.Model, held float64) (*convert.Plan, error) {
 	plan := convert.Choose(ctx, m, r.conversion(r.convert))
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
 	if need := forecast(m, plan, held).Memory; memory.Check(need, r.MaxMemory) != nil {
-		return nil, &MemoryError{Width: r.result.Width, Need: need, Limit: r.MaxMemory}
+		return plan, &MemoryError{Width: r.result.Width, Need: need, Limit: r.MaxMemory}
 	}
 	return plan, nil
+}
+
+// plan is forecastPlan for a method that is about to run. The forecast can miss
+// updates that wait in a bushy tree, so a refusal counts them, if it can afford to
+// build the program. Else a user who raised the limit would be refused again.
+func (r *run) plan(ctx context.Context, m *model.Model, held float64) (*convert.Plan, error) {
+	const affordable = 100e6 // under any limit
+	plan, err := r.forecastPlan(ctx, m, held)
+	refusal := (*MemoryError)(nil)
+	if !errors.As(err, &refusal) || r.Method == Robust || plan.Bytes-plan.Factor > max(float64(r.MaxMemory)/2, affordable) {
+		return plan, err
+	}
+	program, err := plan.Build(r.team)
+	if err != nil {
+		return nil, refusal
+	}
+	if need, err := ipm.Need(program, r.options(plan.Form, 1)); err == nil {
+		refusal.Need = max(refusal.Need, need)
+	}
+	return nil, refusal
 }
 
 // execute builds the block program, runs the method and counts its iterations.

@@ -15,7 +15,7 @@ const (
 	piecesTolerance = 1e-3
 
 	// piecesWidth keeps the factor of the pieces to seconds. Wider ones gain little.
-	piecesWidth = 2000
+	piecesWidth = 6000
 )
 
 // boundInPieces proves a weaker bound where the factor of the whole slack does

@@ -129,6 +129,16 @@ func TestMemoryLimitGivesTheWidth(t *testing.T) {
 	decompose(t, g, &treedec.Options{MaxMemory: large.Need})
 }
 
+func TestSearchGivesUpBeyondAWidth(t *testing.T) {
+	wide, narrow := must(datasets.Regular(3000, 3, nil)), must(datasets.Torus(6, 500, nil))
+	if d, err := treedec.Decompose(t.Context(), wide, &treedec.Options{MaxWidth: 100}); d != nil || !errors.Is(err, treedec.ErrTooWide) {
+		t.Errorf("a random cubic graph gives %v", err)
+	}
+	if !sameBags(bagsOf(decompose(t, narrow, &treedec.Options{MaxWidth: 100})), bagsOf(decompose(t, narrow, nil))) {
+		t.Error("a limit that is not reached changed the decomposition")
+	}
+}
+
 func checkError(t *testing.T, err error, want string) {
 	t.Helper()
 	if err == nil || !strings.Contains(err.Error(), want) {

@@ -27,7 +27,7 @@ type scratch struct {
 	floor  []float64
 	front  dense.Front
 	leaf   dense.Front // a deferred child of the front
-	_      [64]byte // keeps workers off each other's cache lines
+	_      [64]byte    // keeps workers off each other's cache lines
 }
 
 // NewFactor allocates a factor, which Compute fills.

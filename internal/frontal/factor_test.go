@@ -122,3 +122,44 @@ func TestAmalgamateFindsTheBestSizeOnAPath(t *testing.T) {
 		t.Errorf("%d groups cost %v a node, and the best is 300", len(merged), total/nodes)
 	}
 }
+
+// Every leaf has one row of its own, joined to all the rows of the root.
+func TestCrowdedLeavesTakeTurns(t *testing.T) {
+	const leaves, shared = 600, 100
+	parent := append(slices.Repeat([]int32{leaves}, leaves), -1)
+	var touches []Touch
+	for k := range int32(leaves + 1) {
+		for r := range int32(shared) {
+			touches = append(touches, Touch{Row: leaves + r, Node: k})
+		}
+		if k < leaves {
+			touches = append(touches, Touch{Row: k, Node: k})
+		}
+	}
+	tree, _, err := Analyze(parent, leaves+shared, touches)
+	if err != nil {
+		t.Fatal(err)
+	}
+	f := NewFactor(NewLayout(tree, nil, nil))
+	if apart := int64(8 * leaves * shared * shared); f.Bytes() > apart/20 {
+		t.Errorf("the factor takes %d bytes, and the updates side by side %d", f.Bytes(), apart)
+	}
+	// Each element is I + 11ᵀ, so these are the slots of M·1.
+	x := make([]float64, len(tree.Rows))
+	for k := range parent {
+		for slot := tree.Start[k]; slot < tree.Start[k+1]; slot++ {
+			x[slot] = float64(1 + tree.Size(k))
+		}
+	}
+	replaced, err := f.ComputeAndSolve(t.Context(), func(_ int, _ *par.Team, _ int, front *dense.Front) {
+		for i := range front.Size {
+			for j := range front.Row(i) {
+				front.Row(i)[j]++
+			}
+			front.Row(i)[0]++
+		}
+	}, 0, x)
+	if replaced != 0 || err != nil || !(math.Abs(slices.Min(x)-1) < 1e-9 && math.Abs(slices.Max(x)-1) < 1e-9) {
+		t.Errorf("the solution lies in [%v, %v], with %d pivots replaced, %v", slices.Min(x), slices.Max(x), replaced, err)
+	}
+}

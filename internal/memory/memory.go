@@ -2,15 +2,21 @@
 // large arrays of work that does.
 package memory
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/bramble-sdp/bramble/internal/typeset"
+)
 
 // Error is a refusal.
 type Error struct {
 	Need, Limit int64 // bytes
 }
 
+// Error rounds the need up, so that a limit of the size that it names would do.
 func (e *Error) Error() string {
-	return fmt.Sprintf("needs about %s of memory, and the limit is %s", Format(e.Need), Format(e.Limit))
+	need := Bytes(typeset.Round(float64(e.Need), 3, typeset.Up))
+	return fmt.Sprintf("needs about %s of memory, and the limit is %s", Format(need), Format(e.Limit))
 }
 
 // Check returns an *Error if need is over a positive limit.

@@ -11,7 +11,7 @@ import (
 // Wager says what is asked of a likely bound.
 type Wager struct {
 	Failure float64 // the probability that the bound may be wrong
-	Loss    float64 // what it may give away for that, in the units of the bound
+	Loss    float64 // what it may give away for that, if the multipliers are nearly feasible
 	MaxWork float64 // nanoseconds on one core, beyond which it gives away more
 
 	// Random must be independent of the multipliers.

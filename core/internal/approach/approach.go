@@ -84,15 +84,19 @@ const (
 	// defect leaves in the tolerance. Each failure asks that share of it again.
 	firstTrial = 0.35
 
-	// An offer is lifted by ExcessFactor times the estimate, and by at least
+	// An offer is lifted by excessFactor times the estimate, and by at least
 	// minExcess of the room.
-	ExcessFactor = 2
+	excessFactor = 2
 	minExcess    = 0.35
 
 	// A method has stalled when the gap reaches noise, or has not halved since
 	// there were stallFactor times fewer steps.
 	noiseGap    = 1e-14
 	stallFactor = 3
+
+	// The gap of a degenerate program can rise again. So after this share of its
+	// patience, a run keeps its best offer, in case it ends in a stall.
+	keepAfter = 0.1
 
 	// The first proof along the way comes after proofSpacing times its own work,
 	// and each later one after proofGrowth times the work of the one before.
@@ -112,6 +116,7 @@ func (e Estimate) Trial() float64 { return (max(e.Defect, 0) + e.Excess/firstTri
 // gave up. It also returns the last estimate.
 func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estimate, error) {
 	var record course
+	var kept *Offer
 	record.restart()
 	trial, nextProof := math.Inf(1), proofSpacing*opt.ProofWork
 	for failures := 0; ; {
@@ -128,7 +133,7 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 		case ready && opt.Judge == nil:
 			return block.Stalled, e, nil
 		case ready:
-			offer = method.Offer(max(ExcessFactor*excess, minExcess*room) * e.size())
+			offer = method.Offer(max(excessFactor*excess, minExcess*room) * e.size())
 			trial, failures = firstTrial*gap, failures+1
 		case opt.ProofWork > 0 && e.Work >= nextProof:
 			offer, nextProof = Insisting(method, e), proofGrowth*e.Work
@@ -137,6 +142,9 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 			if met, err := opt.Judge(offer); met || err != nil {
 				return block.Converged, e, err
 			}
+		}
+		if opt.Judge != nil && float64(e.Steps) > keepAfter*float64(opt.Patience) && (kept == nil || gap < kept.Gap/2) {
+			kept = Insisting(method, e)
 		}
 		record.note(e)
 		switch {
@@ -148,14 +156,19 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 			record.restart()
 			trial, failures = max(trial, firstTrial*firstTrial*opt.Tolerance), 0
 		case !(gap > noiseGap) || e.Steps > stallFactor*record.halvedAt+opt.Patience, e.Steps > opt.Patience && record.hopeless(opt.Tolerance):
-			return block.Stalled, e, nil
+			if kept == nil || gap < 2*kept.Gap {
+				return block.Stalled, e, nil
+			}
+			_, err := opt.Judge(kept)
+			return block.Stalled, e, err
 		}
 	}
 }
 
 // Insisting returns the offer of a point that has not converged.
 func Insisting(method Method, e Estimate) *Offer {
-	offer := method.Offer(ExcessFactor * e.Excess)
+	const factor = 1.25 // a proof that insists raises the lift by itself
+	offer := method.Offer(factor * e.Excess)
 	offer.Insist, offer.Gap = true, e.gap()
 	return offer
 }

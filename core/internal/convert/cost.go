@@ -11,6 +11,7 @@ import (
 type Cost struct {
 	Time     float64 // nanoseconds for one iteration on one core
 	Bytes    float64 // at the peak
+	Factor   float64 // the part of Bytes that holds the factor of the normal matrix
 	MaxOrder int     // of a bag, after merging
 
 	blockTime float64 // the part of Time that is not spent on fronts
@@ -22,6 +23,7 @@ func (c Cost) mostlyBlocks() bool { return c.Time < 2*c.blockTime }
 func (c *Cost) add(other Cost) {
 	c.Time += other.Time
 	c.Bytes += other.Bytes
+	c.Factor += other.Factor
 	c.blockTime += other.blockTime
 	c.MaxOrder = max(c.MaxOrder, other.MaxOrder)
 }
@@ -62,10 +64,12 @@ func total(shapes []shape) Cost {
 		c.Time += s.time()
 		c.blockTime += block.Time(n)
 		c.Bytes += elementBytes*n*n + slotBytes*rows + 8*s.pivots*rows + bagBytes
+		c.Factor += 8 * s.pivots * rows
 		c.MaxOrder = max(c.MaxOrder, int(n))
 		largestUpdate = max(largestUpdate, s.passed*s.passed)
 	}
 	c.Bytes += 8 * (liveUpdates*largestUpdate + 4*float64(c.MaxOrder)*float64(c.MaxOrder))
+	c.Factor += 8 * liveUpdates * largestUpdate
 	return c
 }
 

@@ -52,6 +52,15 @@ func Solve(ctx context.Context, p *block.Program, opt block.Options, maxMemory i
 	return s.solution(outcome, iterations), nil
 }
 
+// Need returns the least maxMemory that Solve accepts.
+func Need(p *block.Program, opt block.Options) (int64, error) {
+	s, err := compile(p, opt)
+	if err != nil {
+		return 0, err
+	}
+	return s.bytes(), nil
+}
+
 func (s *solver) iterate(ctx context.Context) (block.Outcome, int) {
 	limit := s.opt.MaxIterations
 	if limit <= 0 {

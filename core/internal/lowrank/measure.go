@@ -10,8 +10,12 @@ import (
 )
 
 // noisyShare is how many times the defect the slack's errors may be worth. Beyond
-// that the penalties are amplifying the errors of the rounds, and must fall.
-const noisyShare = 3
+// that the penalties are amplifying the errors of the rounds, and must fall. Off the
+// span of the factor, where a missing column looks the same, wildShare is allowed.
+const (
+	noisyShare = 3
+	wildShare  = 1000
+)
 
 // incumbent is the factor with the best price so far. On a degenerate program the
 // two sides of the gap are seldom at their best together.
@@ -34,7 +38,7 @@ func (s *Solver) measure(ctx context.Context) approach.Estimate {
 	s.spectrum, s.error = sp, min(max(sp.blur, -sp.least), 1)
 	e.Steps, e.Work, e.Excess, e.Wanted = s.steps, s.work, s.unit*sp.trace*max(-sp.least, 0), s.wanted
 	e.Forecast = solveTime(s.vertices, len(s.pairs), len(s.cells), min(s.rank+2*s.worthy, enoughRank(s.m)), 0)
-	if s.levelCap = math.Inf(1); s.unit*sp.trace*sp.blur > noisyShare*math.Abs(e.Defect) {
+	if s.levelCap = math.Inf(1); s.unit*sp.trace*sp.blur > noisyShare*math.Abs(e.Defect) || e.Excess > wildShare*math.Abs(e.Defect) {
 		s.levelCap = s.level / 2
 	}
 	if s.Price != nil {
