@@ -19,7 +19,7 @@ type Options struct {
 	// Method is the algorithm. The zero value chooses by predicted cost.
 	Method core.Method
 	// Bound, for all but [Solve], is the kind of bound that the tolerance is met
-	// against. With [relax.Likely] no factorisation is sought, and the result has a
+	// against. With [Likely] no factorisation is sought, and the result has a
 	// [Result.LikelyBound] in place of a certified one.
 	Bound relax.BoundKind
 	// MaxIterations limits the iterations. Zero leaves that to the method.
@@ -80,6 +80,9 @@ type Options struct {
 	// OnBranch is like them, and follows Prove.
 	OnBranch func(Branching)
 }
+
+// Likely is the [Options.Bound] for inputs that are too large for any factorisation.
+const Likely = relax.Likely
 
 // Phase is a stretch of a run that is timed. Later releases may add phases.
 type Phase string

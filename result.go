@@ -42,8 +42,8 @@ type Result struct {
 
 	// LikelyBound is there if it was asked for, or if no proof fits in memory.
 	// BoundKind says whether Gap and Status speak of it, in place of Bound.
-	LikelyBound *relax.LikelyBound `json:"likely_bound,omitzero"`
-	BoundKind   relax.BoundKind    `json:"bound_kind,omitzero"`
+	LikelyBound *LikelyBound    `json:"likely_bound,omitzero"`
+	BoundKind   relax.BoundKind `json:"bound_kind,omitzero"`
 
 	Cut        *Cut         `json:"cut,omitzero"`             // from MaxCut and MaxKCut
 	Set        *Set         `json:"independent_set,omitzero"` // from Theta
@@ -71,6 +71,9 @@ func (r *Result) Certificate() *certificate.Certificate {
 	}
 	return r.certificate()
 }
+
+// LikelyBound is a bound that is not proved, with its probability of being wrong.
+type LikelyBound = relax.LikelyBound
 
 // Header is how the JSON of every command that reads an input begins.
 type Header struct {

@@ -14,7 +14,6 @@ import (
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/graphio"
 	"github.com/bramble-sdp/bramble/internal/publicdata"
-	"github.com/bramble-sdp/bramble/relax"
 )
 
 func TestWideReferenceValues(t *testing.T) {
@@ -101,7 +100,7 @@ func TestLikelyBoundsAgreeWithProvedOnes(t *testing.T) {
 	for seed := range seeds(4, 40) {
 		for _, in := range randomInstances(seed) {
 			low, high := bracket(in.verified(t, bramble.Options{}))
-			res := must(in.solve(t.Context(), &bramble.Options{Bound: relax.Likely, Method: core.LowRank, Tolerance: tolerance, Seed: seed}))
+			res := must(in.solve(t.Context(), &bramble.Options{Bound: bramble.Likely, Method: core.LowRank, Tolerance: tolerance, Seed: seed}))
 			if res.LikelyBound == nil {
 				if res.Set == nil || !res.Certified {
 					t.Errorf("seed %d, %s has no likely bound", seed, in.name)
@@ -125,7 +124,7 @@ func TestLikelyBoundsAgreeWithProvedOnes(t *testing.T) {
 func TestLikelyBoundOfALargeGraph(t *testing.T) {
 	publicdata.SkipUnlessSlow(t)
 	const n = 100_000
-	res := must(bramble.MaxCut(t.Context(), must(datasets.Regular(n, 3, nil)), &bramble.Options{Bound: relax.Likely, Tolerance: 1e-3, MaxIterations: 400}))
+	res := must(bramble.MaxCut(t.Context(), must(datasets.Regular(n, 3, nil)), &bramble.Options{Bound: bramble.Likely, Tolerance: 1e-3, MaxIterations: 400}))
 	// The least eigenvalue of a random cubic graph is near −2√2.
 	limit := n * (3 + 2*math.Sqrt2) / 4
 	if res.Status != core.Optimal || res.Certified || math.Abs(res.LikelyBound.Value/limit-1) > 2e-3 {

@@ -17,6 +17,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"time"
 )
 
 var suites = map[string]func(*bench) error{
@@ -24,6 +25,9 @@ var suites = map[string]func(*bench) error{
 	"sdplib":   (*bench).sdplib,
 	"netlib":   (*bench).netlib,
 	"methods":  (*bench).methods,
+	"wide":     (*bench).wide,
+	"narrow":   (*bench).narrow,
+	"likely":   (*bench).likely,
 	"prove":    (*bench).prove,
 	"scale":    (*bench).scale,
 	"threads":  (*bench).threads,
@@ -36,6 +40,8 @@ type bench struct {
 	data    string // empty without the public files
 	scratch string
 	binary  string
+
+	repeatFor time.Duration // a command is repeated until it has had this long
 }
 
 func main() {
@@ -64,7 +70,7 @@ func run(names []string) error {
 		return err
 	}
 	defer os.RemoveAll(scratch) //nolint:errcheck // only a temporary folder is left
-	b := &bench{scratch: scratch, binary: filepath.Join(scratch, "bramble")}
+	b := &bench{scratch: scratch, binary: filepath.Join(scratch, "bramble"), repeatFor: 3 * time.Second}
 	if dir := os.Getenv("BRAMBLE_DATA"); dir != "" {
 		if b.data, err = filepath.Abs(dir); err != nil {
 			return err

@@ -14,11 +14,8 @@ import (
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
 
-// A command is repeated until it has had this long or this many runs.
-const (
-	repeatFor = 3 * time.Second
-	maxRuns   = 21
-)
+// maxRuns is the most times that a command is repeated.
+const maxRuns = 21
 
 // sample is one whole process.
 type sample struct {
@@ -38,6 +35,11 @@ func (s sample) String() string { return s.time() + ", " + memory.Format(s.peak)
 
 // over returns how many times longer s took than other.
 func (s sample) over(other sample) float64 { return s.wall.Seconds() / other.wall.Seconds() }
+
+// growth returns the cells for how many times the time and the memory of other s took.
+func (s sample) growth(other sample) []string {
+	return []string{fmt.Sprintf("%.1f", s.over(other)), fmt.Sprintf("%.1f", float64(s.peak)/float64(other.peak))}
+}
 
 // once runs a command in the scratch folder. The sample is complete even if
 // the command ends with an *exec.ExitError.
@@ -62,7 +64,7 @@ func (b *bench) once(env, command []string) (sample, error) {
 func (b *bench) median(env, command []string) (sample, error) {
 	var samples []sample
 	var err error
-	for start := time.Now(); len(samples) < maxRuns && time.Since(start) < repeatFor; {
+	for start := time.Now(); len(samples) < maxRuns && time.Since(start) < b.repeatFor; {
 		var s sample
 		if s, err = b.once(env, command); err != nil && !exited(err) {
 			return s, err
@@ -101,7 +103,11 @@ type answer struct {
 
 // bramble returns the median of its runs. Stopping short is not an error.
 func (b *bench) bramble(arguments ...string) (answer, error) {
-	s, err := b.median(nil, slices.Concat([]string{b.binary}, arguments, []string{"--json", "--quiet"}))
+	return b.ask(b.binary, arguments)
+}
+
+func (b *bench) ask(binary string, arguments []string) (answer, error) {
+	s, err := b.median(nil, slices.Concat([]string{binary}, arguments, []string{"--json", "--quiet"}))
 	a := answer{sample: s}
 	if decoding := json.Unmarshal(s.output, &a); decoding != nil {
 		return a, cmp.Or(err, decoding)

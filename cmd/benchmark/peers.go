@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"os"
@@ -46,6 +47,11 @@ func peerEnvironment() []string {
 		return append(env, "OPENBLAS_CORETYPE=Haswell")
 	}
 	return env
+}
+
+// python runs the script of a peer once.
+func (b *bench) python(script string, arguments ...string) (sample, error) {
+	return b.once(nil, append([]string{cmp.Or(os.Getenv("BRAMBLE_PYTHON"), "python3"), "-c", script}, arguments...))
 }
 
 // solve returns the size of the peer's optimum, as they differ in its sign,

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	_ "embed"
 	"encoding/json"
 	"fmt"
@@ -83,7 +82,7 @@ func (b *bench) highs(file string, ours answer) (cost, ratio string, err error) 
 	if err := writeIntegerProgram(file, program); err != nil {
 		return "", "", err
 	}
-	s, err := b.once(nil, []string{cmp.Or(os.Getenv("BRAMBLE_PYTHON"), "python3"), "-c", highsScript, program, highsSeconds})
+	s, err := b.python(highsScript, program, highsSeconds)
 	if err != nil {
 		return "", "", fmt.Errorf("HiGHS, which pip installs as highspy, failed: %w", err)
 	}

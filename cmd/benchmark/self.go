@@ -7,40 +7,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
-
-// methods compares auto with the better of the two methods for MaxCut. Each of
-// those is stopped once it has plainly lost.
-func (b *bench) methods() error {
-	files, err := b.public("gset/G*", "powergrids/*.txt")
-	if err != nil {
-		return err
-	}
-	printHeader("Graph", "auto", "Its choice", "ipm", "lowrank", "auto over the better")
-	for _, file := range files {
-		auto, err := b.certified("maxcut", file, "--improve", "none")
-		if err != nil {
-			return err
-		}
-		row, best := []string{shortName(file), auto.String(), auto.Method}, sample{wall: time.Hour}
-		for _, method := range []string{"ipm", "lowrank"} {
-			limit := 3*auto.wall + time.Second
-			a, err := b.certified("maxcut", file, "--improve", "none", "--method", method, "--time-limit", limit.String())
-			if err != nil {
-				row = append(row, "no optimum in "+sample{wall: limit}.time())
-				continue
-			}
-			row, best.wall = append(row, a.time()), min(best.wall, a.wall)
-		}
-		printRow(append(row, fmt.Sprintf("%.2f", auto.over(best)))...)
-	}
-	return nil
-}
 
 // family is a problem on generated inputs of any size.
 type family struct {
@@ -77,7 +48,7 @@ func (b *bench) scale() error {
 			}
 			growth := []string{"", ""}
 			if size > c.size {
-				growth = []string{fmt.Sprintf("%.1f", a.over(smaller.sample)), fmt.Sprintf("%.1f", float64(a.peak)/float64(smaller.peak))}
+				growth = a.growth(smaller.sample)
 			}
 			printRow(append([]string{c.name, strconv.Itoa(size), strconv.Itoa(a.Width), strconv.Itoa(a.Iterations), a.String()}, growth...)...)
 			smaller = a

@@ -125,7 +125,7 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 			opt.Progress(block.Progress{Iteration: e.Steps, Primal: e.Value, Dual: e.Value - e.Defect - e.Excess, PrimalResidual: e.Violation})
 		}
 		if ctx.Err() != nil {
-			return block.Cancelled, e, nil
+			return block.Cancelled, e, nil //nolint:nilerr // a stop is an outcome
 		}
 		gap, excess, room := e.gap(), e.Excess/e.size(), opt.Tolerance-max(e.Defect, 0)/e.size()
 		var offer *Offer

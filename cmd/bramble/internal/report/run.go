@@ -5,10 +5,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
-	"github.com/bramble-sdp/bramble/relax"
 )
 
 // Run is what every kind of report says about a solve.
@@ -36,7 +36,7 @@ type Run struct {
 	// Certified says that Bound is proved.
 	Certified bool
 	// Likely may be nil. GapIsLikely says that Gap is measured to it.
-	Likely      *relax.LikelyBound
+	Likely      *bramble.LikelyBound
 	GapIsLikely bool
 
 	// History and BagSizes each give a figure, unless they are empty.

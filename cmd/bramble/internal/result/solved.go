@@ -9,7 +9,6 @@ import (
 	"github.com/bramble-sdp/bramble/certificate"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/internal/typeset"
-	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -76,7 +75,7 @@ func (r *Solved) summarise(s *sheet) {
 	s.head(subject(&r.Header), &r.Input)
 	digits := min(max(int(math.Ceil(-math.Log10(r.Tolerance)))+2, leastDigits), 15)
 	value, target := format(r.Value, digits, typeset.Nearest), "bound"
-	if r.BoundKind == relax.Likely {
+	if r.BoundKind == bramble.Likely {
 		target = "likely bound"
 	}
 	reached := "reached, with a relative gap of " + format(r.Gap, 2, typeset.Up) + " to the " + target
@@ -206,7 +205,7 @@ func (r *Solved) verdict() string {
 		if r.Problem == Solve {
 			return "solved to the tolerance of " + tolerance
 		}
-		if r.BoundKind == relax.Likely {
+		if r.BoundKind == bramble.Likely {
 			return "the likely bound is within the tolerance of " + tolerance
 		}
 		return "the relaxation is solved to the tolerance of " + tolerance
