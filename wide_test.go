@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -102,7 +103,7 @@ func TestLikelyBoundsAgreeWithProvedOnes(t *testing.T) {
 			low, high := bracket(in.verified(t, bramble.Options{}))
 			res := must(in.solve(t.Context(), &bramble.Options{Bound: bramble.Likely, Method: core.LowRank, Tolerance: tolerance, Seed: seed}))
 			if res.LikelyBound == nil {
-				if res.Set == nil || !res.Certified {
+				if res.Set == nil || !res.Certified || !strings.Contains(strings.Join(res.Warnings, ""), "only likely") {
 					t.Errorf("seed %d, %s has no likely bound", seed, in.name)
 				}
 				continue // the bound on a sparse graph's cliques needs no factorisation

@@ -35,7 +35,8 @@ type Settings struct {
 
 	// Raw solves the program as it is stated, for a caller that has scaled it
 	// and checks the answer itself. There is no presolve, scaling or proof, and
-	// the status and residuals are the method's own.
+	// the status and residuals are the method's own. Auto is then IPM, and LowRank
+	// and ADMM are checked all the same.
 	Raw bool
 
 	// Progress, if not nil, is called on the caller's goroutine with each

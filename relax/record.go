@@ -149,6 +149,9 @@ func (r *record) solution(f form) *Solution {
 		value = new(f.fromFactor(nil))
 	}
 	sol := &Solution{Bound: r.trivial, Vectors: value.vectors, Width: -1}
+	if value.likely {
+		sol.Notes = []string{"here the bound needs no factorisation, and is proved; it is the value that is only likely"}
+	}
 	if r.bound != nil {
 		sol.Bound, sol.Proof, sol.Certified = r.bound.objective, r.bound.proof, true
 	}

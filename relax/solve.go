@@ -94,7 +94,7 @@ func (j *job) solve(ctx context.Context) (*Solution, error) {
 		return nil, err
 	}
 	sol := j.best.solution(j.form)
-	sol.Method, sol.Iterations, sol.Robust, sol.Notes = res.Method, res.Iterations, res.Robust, res.Notes
+	sol.Method, sol.Iterations, sol.Robust, sol.Notes = res.Method, res.Iterations, res.Robust, append(res.Notes, sol.Notes...)
 	sol.Status = j.status(ctx, sol, res.Status)
 	return sol, nil
 }

@@ -72,9 +72,6 @@ func (r *ThetaRelaxation) Solve(ctx context.Context, settings *Settings) (*Solut
 	if g != r.g {
 		sol.Decomposition = nil
 	}
-	if colouring && set.Bound == Likely {
-		sol.Notes = append(sol.Notes, "here the bound needs no factorisation, and is proved; it is the value that is only likely")
-	}
 	if slices.ContainsFunc(r.g.Edges(), func(e graph.Edge) bool { return e.Weight != 1 }) {
 		sol.Notes = append(sol.Notes, "edge weights play no part in theta, and were ignored")
 	}

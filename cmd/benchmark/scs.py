@@ -12,7 +12,6 @@ import numpy as np
 import numpy.typing as npt
 from cvxpy.atoms.affine.diag import diag
 from cvxpy.atoms.affine.sum import sum as total
-from cvxpy.atoms.affine.trace import trace
 from cvxpy.atoms.norm_nuc import normNuc
 
 Indices = npt.NDArray[np.int64]
@@ -24,7 +23,7 @@ def state(problem: str, shape: tuple[int, int], i: Indices, j: Indices, values: 
         return cp.Problem(cp.Minimize(normNuc(filled)), [filled[i, j] == values])
     x = cp.Variable(shape, PSD=True)
     if problem == "theta":
-        return cp.Problem(cp.Maximize(total(x)), [trace(x) == 1, x[i, j] == 0])
+        return cp.Problem(cp.Maximize(total(x)), [total(diag(x)) == 1, x[i, j] == 0])
     return cp.Problem(cp.Maximize(2 / 3 * values @ (1 - x[i, j])), [diag(x) == 1, x[i, j] >= -1 / 2])
 
 
