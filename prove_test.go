@@ -103,5 +103,6 @@ func TestProveTheQuickPublicGraphs(t *testing.T) {
 	}
 	provePublic(t, "gset/G11", 564)
 	provePublic(t, "gset/G32", 1410)
+	provePublic(t, "gset/G67", 6950)
 	provePublic(t, "powergrids/case_ACTIVSg2000.txt", 2490)
 }

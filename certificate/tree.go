@@ -36,7 +36,8 @@ func (k *checker) checkTree(ctx context.Context, g *graph.Graph, verdict *Verdic
 		Semidefinite: func(g *graph.Graph, vertex []float64, order []int32) (float64, error) {
 			return k.leafBound(ctx, g, vertex, order)
 		},
-		Exact: func(g *graph.Graph, order []int32) (float64, error) { return k.leafOptimum(ctx, g, order) },
+		Exact:     func(g *graph.Graph, order []int32) (float64, error) { return k.leafOptimum(ctx, g, order) },
+		MaxMemory: k.MaxMemory,
 	})
 	if err != nil {
 		return refusal(err)

@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"strings"
 	"testing"
@@ -74,6 +75,14 @@ func TestFaultyTreesAreRejected(t *testing.T) {
 			wantError(t, c[1], err, c[2])
 		}
 	}
+}
+
+func TestATreeThatDoesNotFitIsNotJudged(t *testing.T) {
+	many := "[" + strings.Repeat("[0, 1, 2, 3, 4, 5], ", 5000) + "[1, 1, 2, 3, 4, 5]]"
+	if _, err := checkTree(t, "[[1, 1, 2, 3, 4, 5]]", many, &Options{MaxMemory: 1 << 20}); !errors.Is(err, ErrTooLarge) {
+		t.Errorf("got %v", err)
+	}
+	must(checkTree(t, "[[1, 1, 2, 3, 4, 5]]", many, &Options{MaxMemory: 1 << 26}))
 }
 
 func TestOnlyATreeNeedsTheSecondSchema(t *testing.T) {

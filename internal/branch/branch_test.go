@@ -119,7 +119,7 @@ func TestEveryStopLeavesATreeThatHolds(t *testing.T) {
 
 func TestMemoryStopsATreeThatIsKeptButNotOneThatIsDiscarded(t *testing.T) {
 	g, opts := branchy()
-	g = must(datasets.GNP(g.NumVertices()+5, 0.8, &datasets.Options{Seed: 1}))
+	g = must(datasets.GNP(g.NumVertices()+2, 0.8, &datasets.Options{Seed: 1}))
 	opts.MaxMemory = workShare * planes.Linear.Bytes(must(cuttree.Scale(g, 1)).Problem)
 	kept := run(t.Context(), g, opts)
 	if _, err := verify(t.Context(), g, kept, false); err != nil || kept.End != MemoryLimit {

@@ -36,10 +36,9 @@ type node struct {
 	state  *planes.State
 
 	visits int
-	// At the root of a piece, linear holds that method's outcome while another is
-	// tried, and chosen says that the choice is made.
-	linear *planes.Outcome
-	chosen bool
+	// Until the method is chosen, linearGap is what the linear one last left.
+	chosen    bool
+	linearGap float64
 }
 
 func (s *search) newNode(p *piece, parent *node) *node {

@@ -18,11 +18,9 @@ const (
 	lastPatience = 30.0
 
 	// The linear method is tried first on up to sparseEdges for each vertex. It is
-	// kept if it leaves under smallGap of the trivial bound's gap, and else unless
-	// the semidefinite one leaves under farBetter of its own.
+	// kept if it leaves under smallGap of the trivial bound's gap.
 	sparseEdges = 6
 	smallGap    = 0.02
-	farBetter   = 0.7
 
 	// The whole matrix serves up to wholeVertices, and on a dense graph up to denseVertices.
 	wholeVertices = 400
@@ -55,12 +53,12 @@ func (v *visit) tighten(ctx context.Context) {
 	}
 	switch {
 	case v.settled() || ctx.Err() != nil:
-	case out.Dual == nil && v.state.Method != planes.Linear && v.linear == nil: // no factor fits
+	case out.Dual == nil && v.state.Method != planes.Linear: // no factor fits
 		v.state, v.chosen = &planes.State{Method: planes.Linear}, true
 	case adopted && v.state.Method == planes.Linear && v.fix(out):
-	case !out.Stalled || v.target() > goal.Target: // a better cut has brought the target nearer
 	case !v.chosen:
 		v.choose(out)
+	case !out.Stalled || v.target() > goal.Target: // a better cut has brought the target nearer
 	default:
 		v.next, v.pairs = cuttree.Branch, []cuttree.Tie{{U: out.Pair[0], V: out.Pair[1]}}
 	}
@@ -84,19 +82,18 @@ func (s *search) semidefinite(p *cuttree.Problem) planes.Method {
 	return planes.Thin
 }
 
-// choose takes the next step in the choice of a method, which the subtree keeps.
+// choose keeps the linear method or leaves it, for the whole subtree. While that
+// method is still closing in, it puts off the choice.
 func (v *visit) choose(out *planes.Outcome) {
 	p := v.problem
+	gap, before := out.Bound-v.value, v.linearGap
+	v.linearGap = gap
 	switch rival := v.semidefinite(p); {
-	case v.linear != nil:
-		if out.Bound-v.value > farBetter*(v.linear.Bound-v.value) {
-			v.state = v.linear.State
-		}
-	case v.own-v.value > smallGap*(p.Ceiling()-v.value) && v.fits(rival.Bytes(p)):
-		v.linear, v.state = &planes.Outcome{Bound: out.Bound, State: out.State}, &planes.State{Method: rival}
-		return
+	case gap <= smallGap*(p.Ceiling()-v.value) || !v.fits(rival.Bytes(p)):
+		v.chosen = out.Stalled
+	case out.Stalled || before > 0 && gap > before/2:
+		v.state, v.chosen = &planes.State{Method: rival}, true
 	}
-	v.linear, v.chosen = nil, true
 }
 
 // fix ties the edges whose new weights show that no better cut goes against them,

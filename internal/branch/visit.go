@@ -15,7 +15,7 @@ type visit struct {
 	original *node
 	node
 	problem *cuttree.Problem
-	steps   []*cuttree.Step // from the piece to the problem
+	steps   []*cuttree.Step // from the piece to the problem, without the problems between
 
 	// The best cut of the piece.
 	parts []int
@@ -70,7 +70,7 @@ func (v *visit) descend(ctx context.Context, n *node) error {
 		if n.visits == 0 && v.state != nil {
 			v.state = v.state.Carry(v.problem, step)
 		}
-		v.problem, v.steps = step.Problem, append(v.steps, step)
+		v.problem, v.steps, step.Problem = step.Problem, append(v.steps, step), nil
 	}
 	if n.parent != nil {
 		if err := v.descend(ctx, n.parent); err != nil {

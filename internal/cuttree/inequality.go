@@ -111,5 +111,17 @@ func (s *Inequalities) All(yield func(Inequality, int32) bool) {
 	}
 }
 
+// terms returns how many the inequalities have, at most.
+func (s *Inequalities) terms() (count int64) {
+	for q := range s.All {
+		if k := int64(len(q.Literals)); q.Clique {
+			count += k * (k - 1) / 2
+		} else {
+			count += k
+		}
+	}
+	return count
+}
+
 // Bytes returns the memory that the list takes.
 func (s *Inequalities) Bytes() int64 { return int64(cap(s.packed)) }

@@ -7,6 +7,7 @@ import (
 	"math"
 
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/memory"
 )
 
 // Tree proves a bound on the cuts of a graph.
@@ -66,6 +67,9 @@ type Node struct {
 type Checks struct {
 	Semidefinite func(g *graph.Graph, vertex []float64, order []int32) (float64, error)
 	Exact        func(g *graph.Graph, order []int32) (float64, error)
+
+	// MaxMemory, if positive, limits the bytes of the steps. More is a [*memory.Error].
+	MaxMemory int64
 }
 
 // ErrMissingNode is the fault of a tree whose leaves do not cover every cut.
@@ -101,7 +105,14 @@ type walk struct {
 	Checks
 	nodes []Node
 	next  int
+
+	// The nodes above the one under way, and the bytes of their problems.
+	depth int
+	held  int64
 }
+
+// deepest is far beyond any search, and far within the stack.
+const deepest = 1 << 16
 
 func (w *walk) subtree(ctx context.Context, p *Problem) (float64, error) {
 	if w.next == len(w.nodes) {
@@ -112,6 +123,16 @@ func (w *walk) subtree(ctx context.Context, p *Problem) (float64, error) {
 	if err := ctx.Err(); err != nil {
 		return 0, err
 	}
+	const heldPerEdge, bytesPerTerm = 100, 80
+	size := int64(p.NumEdges() + p.NumVertices())
+	if err := memory.Check(w.held+BytesPerEdge*size+bytesPerTerm*node.terms(), w.MaxMemory); err != nil {
+		return 0, err
+	}
+	if w.depth == deepest {
+		return 0, fmt.Errorf("it lies over %d deep", deepest)
+	}
+	w.depth, w.held = w.depth+1, w.held+heldPerEdge*size
+	defer func() { w.depth, w.held = w.depth-1, w.held-heldPerEdge*size }()
 	reduced, err := p.Remove(node.Remove)
 	if err != nil {
 		return 0, err

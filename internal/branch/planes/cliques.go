@@ -85,12 +85,12 @@ func (f *cliqueFinder) triangles(ctx context.Context, quota int) {
 			ij, limit := f.row(i)[j], (3-f.cutoff)/2
 			a, b := f.row(i)[j+1:], f.row(j)[j+1:]
 			b = b[:len(a)]
-			same, opposite := limit+ij, limit-ij
+			same, opposite := (limit+ij)*(limit+ij), (limit-ij)*(limit-ij)
 			for k, ik := range a {
-				if sum := ik + b[k]; math.Abs(sum) > same {
+				if sum := ik + b[k]; sum*sum > same {
 					f.triangle(i, j, j+1+k, false, sum)
 				}
-				if sum := ik - b[k]; math.Abs(sum) > opposite {
+				if sum := ik - b[k]; sum*sum > opposite {
 					f.triangle(i, j, j+1+k, true, sum)
 				}
 			}
@@ -142,12 +142,8 @@ func (f *cliqueFinder) grow(seed []cuttree.Literal) {
 				held[k], f.along[l.Vertex()] = f.along[l.Vertex()], 0
 			}
 		}
-		best, pull := 0, -1.0
-		for v, x := range f.along {
-			if x = math.Abs(x); x > pull {
-				best, pull = v, x
-			}
-		}
+		best := largest(f.along)
+		pull := math.Abs(f.along[best])
 		for k, l := range slices.Backward(c.literals[:c.size]) {
 			if k != i {
 				f.along[l.Vertex()] = held[k]
@@ -171,6 +167,17 @@ func (f *cliqueFinder) grow(seed []cuttree.Literal) {
 		c.size = len(cancel(c.literals[:c.size]))
 		f.found = append(f.found, c)
 	}
+}
+
+// largest returns the place of the largest size, or of one very near it. It packs
+// each place into the last bits of its number, so that the loop has no branch.
+func largest(x []float64) int {
+	const placeBits = 16
+	var best uint64
+	for i := range x {
+		best = max(best, math.Float64bits(x[i])<<1&^(1<<placeBits-1)|uint64(i))
+	}
+	return int(best & (1<<placeBits - 1))
 }
 
 // cancel drops pairs of opposite literals, in place.

@@ -2,10 +2,12 @@ package planes
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/bramble-sdp/bramble/internal/cuttree"
+	"github.com/bramble-sdp/bramble/internal/kernel"
 )
 
 // cycleFinder looks for violated cycle inequalities along edges.
@@ -20,6 +22,7 @@ type cycleFinder struct {
 	reach  int
 	source int32 // the next to search from
 
+	random   *rand.Rand
 	visits   []visit
 	search   int32
 	queue    queue
@@ -36,45 +39,107 @@ type visit struct {
 const (
 	firstReach = 16
 	// The reach grows by half when the searches find under fewCycles each.
-	fewCycles = 0.02
+	fewCycles = 0.05
 	// A search ends once it has added mostCycles.
-	mostCycles     = 2
+	mostCycles     = 3
 	leastViolation = 1e-3
+	// A cycle of the forest must be violated by this much to be followed up.
+	suspectViolation = 0.05
 	// stepCost makes a search prefer short cycles.
 	stepCost = 0.01
 )
 
 func newCycleFinder(a *adjacency, reach int, random *rand.Rand) *cycleFinder {
 	n := len(a.start) - 1
-	return &cycleFinder{adjacency: a, reach: max(reach, firstReach), source: random.Int32N(int32(n)), visits: make([]visit, n), covered: make([]bool, n)}
+	return &cycleFinder{adjacency: a, reach: max(reach, firstReach), random: random, source: random.Int32N(int32(n)), visits: make([]visit, n), covered: make([]bool, n)}
 }
 
-// separate adds violated cycles to the pool, and stops after a search from every
-// vertex or once it has looked at so many arcs.
+// separate adds violated cycles to the pool, until it has looked at so many arcs.
+// It searches first from the suspects, as far as it takes. Then it goes round the
+// vertices that have an undecided edge, within its reach.
 func (f *cycleFinder) separate(ctx context.Context, shares []float64, pool *pool, budget int) {
 	clear(f.covered)
 	searches, found := 0, 0
-	for range f.visits {
-		if f.source = (f.source + 1) % int32(len(f.visits)); f.covered[f.source] {
-			continue
+	search := func(source int32, reach int) bool {
+		if !f.covered[source] {
+			arcs, added := f.from(source, reach, shares, pool)
+			searches, budget, found = searches+1, budget-arcs, found+added
 		}
-		if searches++; budget < 0 || searches%256 == 0 && ctx.Err() != nil {
+		return budget > 0 && (searches%64 > 0 || ctx.Err() == nil)
+	}
+	suspects := f.suspects(shares)
+	f.random.Shuffle(len(suspects), func(i, j int) { suspects[i], suspects[j] = suspects[j], suspects[i] })
+	for _, source := range suspects {
+		if !search(source, len(f.visits)) {
+			return
+		}
+	}
+	searches, found = 0, 0
+	undecided := func(arc kernel.Arc) bool { return doubt(shares[arc.Entry]) > leastViolation }
+	for range f.visits {
+		if f.source = (f.source + 1) % int32(len(f.visits)); slices.ContainsFunc(f.around(f.source), undecided) && !search(f.source, f.reach) {
 			break
 		}
-		arcs, added := f.from(f.source, shares, pool)
-		budget, found = budget-arcs, found+added
 	}
 	if float64(found) < fewCycles*float64(searches) {
 		f.reach = min(f.reach*3/2, max(len(f.visits), firstReach))
 	}
 }
 
-// from runs Dijkstra's search, and adds the cycles that it closes.
-func (f *cycleFinder) from(source int32, shares []float64, pool *pool) (arcs, added int) {
+// doubt is the cost of the cheap kind of step.
+func doubt(share float64) float32 { return float32(0.5 - math.Abs(share-0.5)) }
+
+// suspects returns vertices on violated cycles: those that one edge closes in a
+// spanning forest of the least doubt. Where nearly every edge is decided, that
+// finds the few long cycles far sooner than searches from everywhere.
+func (f *cycleFinder) suspects(shares []float64) (sources []int32) {
+	f.search++
+	for root := range f.visits {
+		if f.visits[root].search == f.search {
+			continue
+		}
+		f.visits[root] = visit{search: f.search, parent: -1}
+		for f.queue = append(f.queue[:0], queued{0, int32(root)}); len(f.queue) > 0; {
+			u := f.queue.pop()
+			here := &f.visits[u]
+			if here.settled {
+				continue
+			}
+			here.settled = true // and its cost is that of the edge to its parent
+			for _, arc := range f.around(u) {
+				there, share := &f.visits[arc.Row], shares[arc.Entry]
+				odd := here.odd != (share > 0.5)
+				if there.search != f.search || !there.settled && doubt(share) < there.cost {
+					*there = visit{search: f.search, parent: u, steps: here.steps + 1, odd: odd, cost: doubt(share)}
+					f.queue.push(queued{there.cost, arc.Row})
+				} else if there.settled && odd != there.odd && f.joinedWithin(u, arc.Row, 1-doubt(share)-suspectViolation) {
+					sources = append(sources, u)
+				}
+			}
+		}
+	}
+	return sources
+}
+
+// joinedWithin reports whether the forest's path between two vertices costs under a limit.
+func (f *cycleFinder) joinedWithin(u, v int32, limit float32) bool {
+	const mostSteps = 1 << 10 // after which it gets the benefit of the doubt
+	for steps := 0; u != v && limit > 0 && steps < mostSteps; steps++ {
+		if f.visits[u].steps < f.visits[v].steps {
+			u, v = v, u
+		}
+		u, limit = f.visits[u].parent, limit-f.visits[u].cost
+	}
+	return limit > 0
+}
+
+// from runs Dijkstra's search, and adds the cycles that it closes. Past the usual
+// reach, it goes on only until it meets a violated one, new or not.
+func (f *cycleFinder) from(source int32, reach int, shares []float64, pool *pool) (arcs, added int) {
 	f.search++
 	f.visits[source] = visit{search: f.search, parent: -1}
 	f.queue = append(f.queue[:0], queued{0, source})
-	for settled := 0; len(f.queue) > 0 && settled < f.reach && added < mostCycles; {
+	for settled := 0; len(f.queue) > 0 && settled < reach && added < mostCycles; {
 		u := f.queue.pop()
 		here := &f.visits[u]
 		if here.settled {
@@ -85,24 +150,27 @@ func (f *cycleFinder) from(source int32, shares []float64, pool *pool) (arcs, ad
 		for _, arc := range f.around(u) {
 			arcs++
 			there, share := &f.visits[arc.Row], float32(shares[arc.Entry])
-			if there.search == f.search && there.settled {
-				// The closing step must make the marks odd.
-				marked := here.odd == there.odd
-				if marked {
-					share = 1 - share
-				}
-				if here.cost+there.cost+share < 1-leastViolation && arc.Row != here.parent && added < mostCycles && pool.add(f.cycle(u, arc.Row, marked), 0) {
-					added++
-					for _, l := range f.literals {
-						f.covered[l.Vertex()] = true
-					}
+			if there.search != f.search || !there.settled {
+				next := visit{search: f.search, parent: u, steps: here.steps + 1, odd: here.odd != (share > 0.5), cost: here.cost + doubt(shares[arc.Entry])}
+				if next.cost < 0.5 && (there.search != f.search || next.priority() < there.priority()) {
+					*there = next
+					f.queue.push(queued{next.priority(), arc.Row})
 				}
 				continue
 			}
-			next := visit{search: f.search, parent: u, steps: here.steps + 1, odd: here.odd != (share > 0.5), cost: here.cost + max(min(share, 1-share), 0)}
-			if next.cost < 0.5 && (there.search != f.search || next.priority() < there.priority()) {
-				*there = next
-				f.queue.push(queued{next.priority(), arc.Row})
+			// The closing step must make the marks odd.
+			marked := here.odd == there.odd
+			if marked {
+				share = 1 - share
+			}
+			if here.cost+there.cost+share >= 1-leastViolation || arc.Row == here.parent || added == mostCycles {
+				continue
+			}
+			if reach = min(reach, max(f.reach, 2*settled)); pool.add(f.cycle(u, arc.Row, marked), 0) {
+				added++
+				for _, l := range f.literals {
+					f.covered[l.Vertex()] = true
+				}
 			}
 		}
 	}

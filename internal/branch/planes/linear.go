@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/bramble-sdp/bramble/internal/cuttree"
 )
@@ -28,10 +29,10 @@ type linear struct {
 
 const (
 	// tau is τ, for weights whose typical size is 1.
-	tau = 0.5
+	tau = 2.0
 	// A round is linearSteps steps of linearSweeps sweeps, which go past each
 	// coordinate's minimum by overshoot.
-	linearSteps  = 20
+	linearSteps  = 12
 	linearSweeps = 2
 	overshoot    = 1.5
 	// The search for cycles looks at searchShare arcs for each term that a round sweeps.
@@ -39,14 +40,14 @@ const (
 	// An idle cycle stays for linearGrace rounds.
 	linearGrace = 2
 
-	linearWindow  = 8
+	linearWindow  = 6
 	linearHorizon = 20.0
 )
 
 func newLinear(p *cuttree.Problem, from *State, random *rand.Rand) *linear {
 	edges, index := p.NumEdges(), newAdjacency(p.Graph)
 	l := &linear{
-		problem: p, pool: newPool(index.entry, typicalWeight(p), from.dual), cycles: newCycleFinder(index, from.reach, random),
+		problem: p, pool: newPool(index.entry, typicalWeight(p), slices.Repeat([]float32{tau}, edges), from.dual), cycles: newCycleFinder(index, from.reach, random),
 		weights: make([]float64, edges), centre: make([]float64, edges), free: make([]float64, edges),
 		bestBound: math.Inf(1),
 	}
@@ -106,15 +107,14 @@ func (l *linear) sweep() {
 			slack += float64(t.sign) * (math.Abs(z) - math.Abs(z-1))
 		}
 		slack = float64(r.constant) + (slack+float64(r.balance))/2
-		change := -overshoot * slack / (tau * float64(r.size))
+		change := -overshoot * slack * float64(r.ease)
 		if change < -r.multiplier {
 			change = -r.multiplier
 		}
 		if change != 0 {
 			r.multiplier += change
-			change *= tau
 			for _, t := range terms {
-				free[t.entry] += change * float64(t.sign)
+				free[t.entry] += change * float64(t.move)
 			}
 		}
 	}

@@ -11,6 +11,9 @@ import (
 type pool struct {
 	entry func(u, v int) int32 // or −1 for a pair that the method does not have
 	unit  float64
+	// steps holds how far each entry moves for a unit of weight, in the methods that
+	// sweep. It is nil for the other.
+	steps []float32
 
 	rows     []row
 	terms    []term
@@ -21,6 +24,7 @@ type pool struct {
 type term struct {
 	entry int32
 	sign  float32
+	move  float32 // the sign times the entry's step
 }
 
 // row says that constant + Σ sign·x ≥ 0, where x is the share that is cut.
@@ -28,6 +32,7 @@ type row struct {
 	multiplier float64
 	constant   float32
 	balance    float32 // the sum of the signs
+	ease       float32 // 1 over the sum of the steps
 	size       int32   // its terms follow those of the row before
 	length     int32   // and so do its literals
 	key        uint64
@@ -37,8 +42,8 @@ type row struct {
 
 // newPool takes the inequalities of a dual, which may be nil, as far as they lie
 // on the entries.
-func newPool(entry func(u, v int) int32, unit float64, from *cuttree.Dual) *pool {
-	p := &pool{entry: entry, unit: unit, known: map[uint64]int32{}}
+func newPool(entry func(u, v int) int32, unit float64, steps []float32, from *cuttree.Dual) *pool {
+	p := &pool{entry: entry, unit: unit, steps: steps, known: map[uint64]int32{}}
 	if from != nil {
 		for q, multiple := range from.All {
 			p.add(q, float64(multiple)*from.Scale/unit)
@@ -51,12 +56,15 @@ func newPool(entry func(u, v int) int32, unit float64, from *cuttree.Dual) *pool
 func (p *pool) add(q cuttree.Inequality, multiplier float64) bool {
 	r, first, fits := row{multiplier: multiplier, length: int32(len(q.Literals)), clique: q.Clique}, len(p.terms), true
 	r.constant = float32(q.Expand(func(u, v int, sign float64) {
-		t := term{p.entry(u, v), float32(sign)}
+		t := term{entry: p.entry(u, v), sign: float32(sign)}
+		if p.steps != nil && t.entry >= 0 {
+			t.move, r.ease = t.sign*p.steps[t.entry], r.ease+p.steps[t.entry]
+		}
 		p.terms, fits = append(p.terms, t), fits && t.entry >= 0
 		r.balance += t.sign
 		r.key += mix(uint64(4*int64(t.entry) + 2 + int64(sign)))
 	}))
-	r.size = int32(len(p.terms) - first)
+	r.size, r.ease = int32(len(p.terms)-first), 1/r.ease
 	if twin, seen := p.known[r.key]; seen || !fits || r.size == 0 {
 		if p.terms = p.terms[:first]; seen {
 			p.rows[twin].multiplier += multiplier

@@ -15,7 +15,8 @@ import (
 // prover proves the bounds of the semidefinite methods, by a Cholesky factorisation.
 type prover struct {
 	maxMemory     int64
-	full          bool // any pair may have a weight, and not just the edges
+	full          bool    // any pair may have a weight, and not just the edges
+	shift         float64 // of the last proof
 	decomposition *treedec.Decomposition
 }
 
@@ -24,9 +25,9 @@ type prover struct {
 func resolution(p *cuttree.Problem) float64 { return min(p.Spacing(), typicalWeight(p)) / (1 << 17) }
 
 // seal completes a dual. The slack is a quarter of the new weights, and on its
-// diagonal of unit times the given one. That is raised by a shift which, if insist
-// is true, doubles until the slack is PSD.
-func (p *prover) seal(ctx context.Context, problem *cuttree.Problem, dual *cuttree.Dual, diagonal []float64, unit, shift float64, insist bool) *Outcome {
+// diagonal of unit times the given one. That is raised by shares of a shift which, if
+// insist is true, doubles until the slack is PSD.
+func (p *prover) seal(ctx context.Context, problem *cuttree.Problem, dual *cuttree.Dual, diagonal, shares []float64, unit, shift float64, insist bool) *Outcome {
 	ctx, cancel := grace.Extend(ctx)
 	defer cancel()
 	r, err := dual.Reweigh(problem)
@@ -41,14 +42,14 @@ func (p *prover) seal(ctx context.Context, problem *cuttree.Problem, dual *cuttr
 	for ; shift > 0 && shift < 1e30*unit; shift *= 2 {
 		for v := range vertex {
 			_, weights := r.Neighbors(v)
-			vertex[v] = unit*diagonal[v]/4 + shift
+			vertex[v] = unit*diagonal[v]/4 + shift*shares[v]
 			for _, w := range weights {
 				vertex[v] += w / 4
 			}
 		}
 		sealed, cuts, err := cholesky.Seal(ctx, proof.Multipliers{Vertex: vertex})
 		if err == nil {
-			dual.Vertex, dual.Order = sealed.Vertex, slices.Clone(cholesky.Order())
+			p.shift, dual.Vertex, dual.Order = shift, sealed.Vertex, slices.Clone(cholesky.Order())
 			return &Outcome{Dual: dual, Bound: r.Bound(cuts), Reweighed: r}
 		}
 		if !insist || !errors.Is(err, proof.ErrIndefinite) {

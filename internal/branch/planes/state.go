@@ -17,6 +17,7 @@ type State struct {
 	rank  int
 
 	reach     int       // of the search for cycles
+	shift     float64   // that the last proof needed
 	estimates []float64 // of the bound, after each round on this problem
 }
 
@@ -45,7 +46,7 @@ func (s *State) Carry(p *cuttree.Problem, step *cuttree.Step) *State {
 	if s.dual == nil || step.Problem == p {
 		return s
 	}
-	carried := &State{Method: s.Method, dual: &cuttree.Dual{Scale: s.dual.Scale}, rank: s.rank, reach: s.reach}
+	carried := &State{Method: s.Method, dual: &cuttree.Dual{Scale: s.dual.Scale}, rank: s.rank, reach: s.reach, shift: s.shift}
 	var literals []cuttree.Literal
 	for q, multiple := range s.dual.All {
 		if q.Clique {

@@ -64,7 +64,7 @@ func rankOf(p *cuttree.Problem) int {
 func newThin(ctx context.Context, p *cuttree.Problem, from *State, random *rand.Rand, maxMemory int64) *thin {
 	n, edges, rank, index := p.NumVertices(), roundUp(p.NumEdges(), kernel.PairStep), max(from.rank, rankOf(p)), newAdjacency(p.Graph)
 	s := &thin{
-		problem: p, pool: newPool(index.entry, typicalWeight(p), from.dual), prover: prover{maxMemory: maxMemory},
+		problem: p, pool: newPool(index.entry, typicalWeight(p), nil, from.dual), prover: prover{maxMemory: maxMemory, shift: from.shift},
 		cycles: newCycleFinder(index, from.reach, random), pairs: make([]kernel.Pair, edges), rank: rank,
 		weights: make([]float64, edges), reweighed: make([]float64, edges), x: make([]float64, edges),
 		u: make([]float64, n*rank), trial: make([]float64, n*rank), sums: make([]float64, n*rank),
@@ -211,11 +211,11 @@ func (s *thin) prove(ctx context.Context, target float64, insist bool) *Outcome 
 	s.reweigh(s.reweighed)
 	s.Forget(firstStep)
 	s.descend(ctx, polishSteps, false)
-	shift := 1e-5 * s.unit
+	shift := max(1e-6*s.unit, s.shift/4)
 	if !insist {
 		shift = 0.99 * (target - s.estimate()) / float64(len(s.ones))
 	}
-	out := s.seal(ctx, s.problem, dual, s.diagonal, s.unit, shift, insist)
+	out := s.seal(ctx, s.problem, dual, s.diagonal, s.ones, s.unit, shift, insist)
 	s.u = kept
 	s.Forget(firstStep)
 	kernel.Dots(s.u, s.rank, s.pairs, s.x)
@@ -223,6 +223,7 @@ func (s *thin) prove(ctx context.Context, target float64, insist bool) *Outcome 
 }
 
 func (s *thin) save(state *State) {
+	state.shift = s.shift
 	state.dual, state.point, state.rank, state.reach = s.dual(resolution(s.problem)), single(s.u), s.rank, s.cycles.reach
 }
 

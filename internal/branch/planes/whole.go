@@ -18,8 +18,9 @@ import (
 //	Y = the nearest point to 2X − M − t·W that meets the diagonal and the inequalities
 //	M = M + λ(Y − X)
 //
-// Y comes from a sweep of coordinate descent on the multipliers, which start from
-// those of the last step. Only the upper triangles of Y and W are kept up.
+// Y comes from sweeps of coordinate descent on the multipliers, which start from
+// those of the last step. Distances are those of DXD, for a diagonal D that grows
+// with the weight at a vertex. Without it a hub, as every QUBO has, stalls the rest.
 type whole struct {
 	problem *cuttree.Problem
 	*pool
@@ -28,27 +29,33 @@ type whole struct {
 	eigen   *eigen.Solver
 	cliques cliqueFinder
 
-	t, constant        float64
-	weights, reweighed []float64
-	m, x, y            []float64
-	factor             dense.Matrix // X is its Gram matrix, by columns
-	diagonal           []float64    // of the slack, whose other entries are reweighed
+	d, inverse []float64 // D, and its inverse
+	// Of these squares, only the upper triangles are kept up.
+	// Pushed is how far the weights under the multipliers move each entry.
+	weights, reweighed, pushed, y []float64
+	// M is kept as DMD. X is the Gram matrix of the columns of factor.
+	m, x   []float64
+	factor dense.Matrix
+
+	diagonal []float64 // of the slack, whose other entries are reweighed
+	constant float64   // of the inequalities
 }
 
 const (
-	// t is wholeStep·√n, for weights whose rows have a length of about 1.
-	wholeStep = 0.5
+	// t is wholeStep times the size of X over that of the weights.
+	wholeStep = 2.0
 	// lambda is λ.
-	lambda      = 1.8
+	lambda      = 1.7
 	wholeSweeps = 2
-	// The steps before the first round, in a round, and in one that settles.
-	firstSteps  = 20
+	// D is the length of the weights at a vertex, plus dFloor, to the power of evening.
+	evening = 0.5
+	dFloor  = 0.1
+	// The steps in a round, and in one that settles.
 	wholeSteps  = 12
 	settleSteps = 6
 
 	wholeWindow  = 2
 	wholeHorizon = 3.0
-	wholeGrace   = 0
 )
 
 func matrix(rows, cols int, data []float64) dense.Matrix {
@@ -56,38 +63,74 @@ func matrix(rows, cols int, data []float64) dense.Matrix {
 }
 
 func newWhole(ctx context.Context, p *cuttree.Problem, from *State, random *rand.Rand, maxMemory int64) *whole {
-	n := p.NumVertices()
+	if from.point == nil { // start from the plain relaxation
+		plain := new(State)
+		newThin(ctx, p, from, random, maxMemory).save(plain)
+		from = plain
+	}
+	n, unit := p.NumVertices(), rowLength(p)
+	square := func() []float64 { return make([]float64, n*n) }
 	w := &whole{
 		problem: p, prover: prover{maxMemory: maxMemory, full: true}, n: n, eigen: eigen.NewSolver(n, nil), diagonal: make([]float64, n),
-		weights: make([]float64, n*n), reweighed: make([]float64, n*n), m: make([]float64, n*n), x: make([]float64, n*n), y: make([]float64, n*n),
-		factor: matrix(0, n, make([]float64, n*n)),
+		weights: square(), reweighed: square(), pushed: square(), m: square(), x: square(), y: square(), factor: matrix(0, n, square()),
 	}
 	w.cliques = cliqueFinder{n: n, gram: w.x, random: random, along: make([]float64, n)}
-	w.pool = newPool(func(u, v int) int32 { return int32(min(u, v)*n + max(u, v)) }, rowLength(p), from.dual)
-	w.t = wholeStep * math.Sqrt(float64(n))
+	w.d, w.inverse = scaling(p, unit)
+	vectors := matrix(n, from.rank, from.Vectors().RawMatrix().Data)
+	dense.Gemm(nil, false, true, 1, vectors, vectors, 0, matrix(n, n, w.x))
+	w.normalise()
+
+	// The step t balances X against the weights, both scaled by D.
+	var primal, dual float64
+	for at, x := range w.x {
+		scaled := x * w.d[at/n] * w.d[at%n]
+		primal += scaled * scaled
+	}
 	for _, e := range p.Edges() {
-		w.weights[w.entry(e.U, e.V)] = e.Weight / w.unit
+		w.weights[e.U*n+e.V] = e.Weight / unit
+		scaled := e.Weight / unit * w.inverse[e.U] * w.inverse[e.V]
+		dual += 2 * scaled * scaled
 	}
-	if from.point != nil {
-		u := from.Vectors().RawMatrix()
-		for v := range n {
-			row := u.Data[v*u.Stride:][:u.Cols]
-			length := math.Sqrt(dense.Dot(row, row)) + 1e-30
-			for k := range row {
-				row[k] /= length
-			}
-		}
-		factor := matrix(n, u.Cols, u.Data)
-		dense.Gemm(nil, false, true, 1, factor, factor, 0, matrix(n, n, w.x))
+	t, steps := wholeStep*math.Sqrt(primal/dual), make([]float32, n*n)
+	for at := range steps {
+		product := w.inverse[at/n] * w.inverse[at%n]
+		steps[at] = float32(t * product * product)
 	}
+	w.pool = newPool(func(u, v int) int32 { return int32(min(u, v)*n + max(u, v)) }, unit, steps, from.dual)
 	w.slack()
-	for i := range w.m {
-		w.m[i] = w.x[i] - w.t*w.y[i]
-	}
-	if from.point == nil {
-		w.iterate(ctx, firstSteps)
+	for at := range w.m {
+		w.m[at] = (w.x[at] - float64(steps[at])*w.y[at]) * w.d[at/n] * w.d[at%n]
 	}
 	return w
+}
+
+// normalise gives X a unit diagonal, which makes what is read off it far steadier.
+func (w *whole) normalise() {
+	shrink := make([]float64, w.n)
+	for v := range shrink {
+		shrink[v] = 1 / math.Sqrt(w.x[v*(w.n+1)]+1e-30)
+	}
+	for v, own := range shrink {
+		row := w.x[v*w.n:][:w.n]
+		for u := range row {
+			row[u] *= own * shrink[u]
+		}
+	}
+}
+
+// scaling returns D and its inverse, with a geometric mean of 1.
+func scaling(p *cuttree.Problem, unit float64) (d, inverse []float64) {
+	d, inverse = make([]float64, p.NumVertices()), make([]float64, p.NumVertices())
+	mean := 0.0
+	for v := range d {
+		_, weights := p.Neighbors(v)
+		d[v] = evening * math.Log(dFloor+math.Sqrt(dense.Dot(weights, weights))/unit)
+		mean += d[v] / float64(len(d))
+	}
+	for v, logarithm := range d {
+		d[v], inverse[v] = math.Exp(logarithm-mean), math.Exp(mean-logarithm)
+	}
+	return d, inverse
 }
 
 // slack sets Y to the weights under the multipliers, with the diagonal that makes
@@ -108,9 +151,13 @@ func (w *whole) pace() pace {
 }
 
 func (w *whole) iterate(ctx context.Context, steps int) {
+	for at, weight := range w.reweighed {
+		w.pushed[at] = weight * float64(w.steps[at])
+	}
 	for ; steps > 0 && ctx.Err() == nil; steps-- {
 		w.step()
 	}
+	w.normalise()
 }
 
 func (w *whole) step() {
@@ -125,61 +172,60 @@ func (w *whole) step() {
 	for k, value := range values[first:] {
 		row, root := w.factor.Data[k*n:][:n], math.Sqrt(value)
 		for i := range row {
-			row[i] *= root
+			row[i] *= root * w.inverse[i]
 		}
 	}
 	dense.Gemm(nil, true, false, 1, w.factor, w.factor, 0, matrix(n, n, w.x))
 	for i := range n {
 		from, to := i*n+i+1, i*n+n
-		y := w.y[from:to]
-		x, m, reweighed := w.x[from:to], w.m[from:to], w.reweighed[from:to]
+		y, own := w.y[from:to], w.inverse[i]
+		x, m, pushed, inverse := w.x[from:to], w.m[from:to], w.pushed[from:to], w.inverse[i+1:][:len(y)]
 		for j := range y {
-			y[j] = 2*x[j] - m[j] - w.t*reweighed[j]
+			reflected := 2*x[j] - m[j]*own*inverse[j]
+			y[j], pushed[j] = reflected-pushed[j], reflected
 		}
 	}
 	for range wholeSweeps {
 		w.sweep()
 	}
 	for i := range n {
-		at := i * (n + 1)
-		w.m[at] += lambda * (1 - w.x[at])
+		at, own := i*(n+1), lambda*w.d[i]
+		w.m[at] += own * w.d[i] * (1 - w.x[at])
 		from, to := at+1, i*n+n
 		y := w.y[from:to]
-		x, m, reweighed := w.x[from:to], w.m[from:to], w.reweighed[from:to]
-		inverse := 1 / w.t
+		x, m, pushed, d := w.x[from:to], w.m[from:to], w.pushed[from:to], w.d[i+1:][:len(y)]
 		for j := range y {
-			reweighed[j] = (2*x[j] - m[j] - y[j]) * inverse
-			m[j] += lambda * (y[j] - x[j])
+			pushed[j] -= y[j]
+			m[j] += own * d[j] * (y[j] - x[j])
 			w.m[(i+1+j)*n+i] = m[j]
 		}
 	}
 }
 
 func (w *whole) sweep() {
-	rest, y, t := w.terms, w.y, w.t
+	rest, y := w.terms, w.y
 	for i := range w.rows {
 		r := &w.rows[i]
 		terms, sum := rest[:r.size], 0.0
 		rest = rest[r.size:]
-		for _, term := range terms {
-			sum += float64(term.sign) * y[term.entry]
+		for _, t := range terms {
+			sum += float64(t.sign) * y[t.entry]
 		}
-		change := (sum - float64(2*r.constant+r.balance)) / (t * float64(r.size))
+		change := (sum - float64(2*r.constant+r.balance)) * float64(r.ease)
 		if change < -r.multiplier {
 			change = -r.multiplier
 		}
 		if change != 0 {
 			r.multiplier += change
-			change *= t
-			for _, term := range terms {
-				y[term.entry] -= change * float64(term.sign)
+			for _, t := range terms {
+				y[t.entry] -= change * float64(t.move)
 			}
 		}
 	}
 }
 
 func (w *whole) round(ctx context.Context, settle bool) float64 {
-	if w.purge(wholeGrace); settle {
+	if w.purge(0); settle {
 		w.iterate(ctx, settleSteps)
 	} else {
 		w.cliques.separate(ctx, w.pool)
@@ -201,8 +247,15 @@ func (w *whole) estimate() float64 {
 	return w.problem.Constant + w.unit*total
 }
 
-// shift returns what the slack, which is in Y, lacks of being PSD.
-func (w *whole) shift() float64 {
+// lack returns the multiple of D² that makes the slack PSD. It takes the slack from
+// Y, and spoils that.
+func (w *whole) lack() float64 {
+	for i, own := range w.inverse {
+		row := w.y[i*w.n:][:w.n]
+		for j, inverse := range w.inverse {
+			row[j] *= own * inverse
+		}
+	}
 	if values, ok := w.eigen.Decompose(matrix(w.n, w.n, w.y)); ok {
 		return -w.unit * values[0] / 4
 	}
@@ -210,12 +263,15 @@ func (w *whole) shift() float64 {
 }
 
 func (w *whole) prove(ctx context.Context, target float64, insist bool) *Outcome {
-	if !insist && !(w.estimate()+float64(w.n)*w.shift() < target) {
+	if !insist && !(w.estimate()+dense.Dot(w.d, w.d)*w.lack() < target) {
 		return nil
 	}
-	dual := w.dual(resolution(w.problem))
+	dual, shares := w.dual(resolution(w.problem)), make([]float64, w.n)
+	for v, d := range w.d {
+		shares[v] = d * d
+	}
 	w.slack()
-	return w.seal(ctx, w.problem, dual, w.diagonal, w.unit, max(w.shift(), 0)*1.001+1e-12*w.unit, true)
+	return w.seal(ctx, w.problem, dual, w.diagonal, shares, w.unit, max(w.lack(), 0)*1.001+1e-12*w.unit, true)
 }
 
 func (w *whole) save(s *State) {
