@@ -22,7 +22,7 @@ type tactic struct {
 	resume  *route        // if not nil, the precise stage goes on from where this stopped
 
 	tolerance float64
-	interior  *block.Interior // if not nil, gathers the model's sides that show one
+	signs     *signs // if not nil, gathers what the method sees of the model
 
 	// visit is shown candidates, as points of the model, until it takes one. The
 	// last is the method's best, whatever its quality.
@@ -84,6 +84,9 @@ func (r *run) attempt(ctx context.Context, m *model.Model, t tactic) (ending, er
 		t.visit(finish, p)
 		return ending{status: Optimal, note: red.Note()}, nil
 	}
+	if t.signs != nil && len(red.Model.Blocks) > 0 && presolve.HasParallelColumns(ctx, red.Model) {
+		t.signs.add(signs{parallel: block.Sides{Dual: true}}, red.Dual)
+	}
 	plan, err := r.plan(ctx, red.Model, checkedBytes(m))
 	if err != nil {
 		return ending{note: red.Note()}, err
@@ -99,7 +102,9 @@ func (r *run) follow(ctx context.Context, way route, t tactic) (end ending, err 
 	opt, accepted := r.options(way.side(), red.Unit), false
 	opt.Tolerance, opt.Patient = t.tolerance, t.patient
 	opt.Accept = func(sol *block.Solution) block.Verdict {
-		t.record(sol.Interior, way.side())
+		if t.signs != nil {
+			t.signs.add(signs{sol.Interior, block.Sides{Primal: sol.Parallel}}, way.side() == convert.EntryForm)
+		}
 		p := plan.Recover(finish, r.team, sol)
 		if len(p.Factors) < len(red.Model.Blocks) {
 			return block.ResidualTooLarge
@@ -125,14 +130,4 @@ func (r *run) follow(ctx context.Context, way route, t tactic) (end ending, err 
 	}
 	end.status, end.attained, end.route = status(ctx, way.last.Outcome, way.side()), way.last.Attained, &way
 	return end, nil
-}
-
-// record notes the interior of a block program, whose sides the entry form swaps.
-func (t tactic) record(met block.Interior, form convert.Form) {
-	if form == convert.EntryForm {
-		met.Primal, met.Dual = met.Dual, met.Primal
-	}
-	if t.interior != nil {
-		t.interior.Primal, t.interior.Dual = t.interior.Primal || met.Primal, t.interior.Dual || met.Dual
-	}
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/bramble-sdp/bramble/core/internal/block"
-	"github.com/bramble-sdp/bramble/core/internal/check"
 	"github.com/bramble-sdp/bramble/core/internal/entrywise"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 )
@@ -30,7 +29,7 @@ func (r *ray) export() *Ray {
 
 // separates keeps a Farkas ray near y, if there is one.
 func (q *inquiry) separates(ctx context.Context, y []float64) bool {
-	if y, violation := q.best.checker.Infeasibility(ctx, y); y != nil {
+	if y, violation := q.best.checker.Infeasibility(ctx, y); y != nil && q.allow(0, violation) {
 		q.ray = &ray{&model.Point{Y: y}, violation}
 	}
 	return q.ray != nil
@@ -38,7 +37,7 @@ func (q *inquiry) separates(ctx context.Context, y []float64) bool {
 
 // descends keeps a direction of descent near p, if there is one.
 func (q *inquiry) descends(p *model.Point) bool {
-	if p, violation := q.best.checker.Unboundedness(p); p != nil {
+	if p, violation := q.best.checker.Unboundedness(p); p != nil && q.allow(violation, 0) {
 		q.ray = &ray{p, violation}
 	}
 	return q.ray != nil
@@ -74,14 +73,21 @@ func (q *inquiry) diagnose(ctx context.Context, end ending, t tactic) (Status, e
 
 	// Without an interior, a direction can owe all its descent to a violation at
 	// rounding level, and a point may be only nearly feasible.
-	cone := directions(q.m)
-	checker := check.New(cone, q.team)
+	cone, descent := q.inquire(directions(q.m)), 0.0
 	t.visit = until(func(ctx context.Context, p *model.Point) bool {
-		report, _ := checker.Measure(ctx, p, q.Tolerance) // if it fails, the miss is infinite
-		return report.Miss()*max(1, -report.Value) <= -steepness*report.Value && q.descends(p)
+		report, _ := cone.best.checker.Measure(ctx, p, q.Tolerance) // if it fails, the miss is infinite
+		descent = -report.Value
+		return report.Miss()*max(1, descent) <= steepness*descent && q.descends(p)
 	})
-	if _, err := q.attempt(ctx, cone, t); q.ray == nil {
+	if _, err := q.attempt(ctx, cone.m, t); q.ray == nil {
 		return Inaccurate, err
+	}
+	if len(q.m.Coefs) <= smallProgram {
+		attained, skipped, err := cone.attains(ctx, secondOpinion)
+		if err != nil || !skipped && (!attained || -cone.best.report.Value < descent/2) {
+			q.ray = nil
+			return Inaccurate, err
+		}
 	}
 	reached, err := q.inquire(withoutObjective(q.m)).reaches(ctx)
 	if !reached {
@@ -98,7 +104,7 @@ func (q *inquiry) seekPoint(ctx context.Context, t tactic) error {
 			return true
 		}
 		report, _ := q.best.checker.Measure(ctx, p, q.Tolerance) // the primal half never fails
-		q.feasible = report.PrimalBackward <= q.best.checker.Rounding()
+		q.feasible = report.PrimalBackward <= q.best.checker.Rounding() && q.allow(report.PrimalBackward, 0)
 		return q.feasible
 	})
 	_, err := q.attempt(ctx, elastic(q.m), t)

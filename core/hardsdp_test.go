@@ -171,6 +171,38 @@ func regularSDP(d dice) (*core.Problem, truth) {
 	return p.problem(), truth{core.Optimal, value}
 }
 
+// parallelSDP is a regular program in which one row gives way to another plus a
+// trace of itself, 7 to 36 bits down. Half of them are dualised, and half are buried.
+func parallelSDP(d dice) (*core.Problem, truth) {
+	draft := newDraft(d, d.between(2, 8))
+	want := truth{core.Optimal, draft.plantOptimum(0)}
+	p := draft.problem()
+	if i, j := d.IntN(len(p.Constraints)), d.IntN(len(p.Constraints)); i != j {
+		tilt, a, b := math.Ldexp(1, -d.between(7, 36)), p.Constraints[i], p.Constraints[j]
+		p.Constraints[j] = equal(plus(a.Form, tilt, b.Form), a.Lower+tilt*b.Lower)
+	}
+	if d.IntN(2) == 0 {
+		p = dualised(p)
+	}
+	if d.IntN(2) == 0 {
+		bury(p)
+	}
+	return p, want
+}
+
+// bury adds a block whose optimum is 0, with too many coefficients for a second opinion.
+func bury(p *core.Problem) {
+	const order = 48
+	var ones core.Form
+	for i := range order {
+		p.Objective = plus(p.Objective, senseOf(p)*float64(min(i, 1)), entry(len(p.Blocks), i, i))
+		for j := range i + 1 {
+			ones.Entries = append(ones.Entries, core.Entry{Block: len(p.Blocks), Row: j, Col: i, Value: 1})
+		}
+	}
+	p.Blocks, p.Constraints = append(p.Blocks, core.Block{Order: order}), append(p.Constraints, equal(ones, 1))
+}
+
 // singularDraft has a chain and, half the time, a regular program beside it.
 func singularDraft(d dice) (p *draftSDP, depth int, loose *mat.Dense, optimum float64) {
 	depth, beside := []int{1, 1, 1, 2, 2, 3, 4}[d.IntN(7)], d.IntN(2)*d.between(2, 4)

@@ -16,6 +16,9 @@ type incumbent struct {
 
 	point, latest        *model.Point
 	report, latestReport check.Report
+
+	// witness describes the most nearly exact of the points that came close.
+	witness *check.Report
 }
 
 func (in *incumbent) miss() float64 {
@@ -32,10 +35,26 @@ func (in *incumbent) agrees(other *incumbent) bool {
 	return in.report.Gap(other.report.Value) <= in.tolerance+other.miss()
 }
 
+// A point within witnessMiss of optimal refutes another that has witnessLead times its
+// backward error, if their values are further apart than witnessReach times their misses.
+const witnessMiss, witnessLead, witnessReach = 1e-3, 100, 3
+
+// refuted reports whether a point owes its value to its violations, small as they are.
+func (in *incumbent) refuted(report check.Report) bool {
+	w := in.witness
+	return w != nil && witnessLead*w.Backward() < report.Backward() &&
+		report.Gap(w.Value) > in.tolerance+witnessReach*(w.Miss()+report.Miss())
+}
+
 // improvedBy ranks points by their miss and, within the tolerance, by their backward error.
 func (in *incumbent) improvedBy(report check.Report) bool {
-	if in.optimal() && report.Miss() <= in.tolerance {
-		return max(report.PrimalBackward, report.DualBackward) <= max(in.report.PrimalBackward, in.report.DualBackward, in.checker.Rounding())
+	switch {
+	case in.refuted(report):
+		return false
+	case in.refuted(in.report):
+		return true
+	case in.optimal() && report.Miss() <= in.tolerance:
+		return report.Backward() <= max(in.report.Backward(), in.checker.Rounding())
 	}
 	return report.Miss() < in.miss()
 }
@@ -43,6 +62,9 @@ func (in *incumbent) improvedBy(report check.Report) bool {
 func (in *incumbent) visit(ctx context.Context, p *model.Point) block.Verdict {
 	// If ctx has ended, the report says that its dual residual is unknown.
 	report, _ := in.checker.Measure(ctx, p, in.tolerance)
+	if report.Miss() <= witnessMiss && (in.witness == nil || report.Backward() < in.witness.Backward()) {
+		in.witness = &report
+	}
 	if in.latest, in.latestReport = p, report; in.point == nil || in.improvedBy(report) {
 		in.point, in.report = p, report
 	}

@@ -38,7 +38,7 @@ type inquiry struct {
 	m    *model.Model
 	best *incumbent
 
-	interior block.Interior
+	signs
 	attained bool // see block.Solution
 	feasible bool // a feasible point is known to exist
 	ray      *ray
@@ -122,7 +122,7 @@ func (q *inquiry) persist(ctx context.Context) (Status, error) {
 // the point is settled, or its residuals stop falling.
 func (q *inquiry) try(ctx context.Context, t tactic) (ending, error) {
 	milestone, failures := math.Inf(1), 0
-	t.tolerance, t.interior = q.Tolerance, &q.interior
+	t.tolerance, t.signs = q.Tolerance, &q.signs
 	t.visit = func(ctx context.Context, p *model.Point) block.Verdict {
 		verdict := q.best.visit(ctx, p)
 		if verdict != block.Taken || q.settled() {
@@ -153,7 +153,14 @@ func (q *inquiry) doubt() (doubt float64) {
 	return doubt
 }
 
-func (q *inquiry) settled() bool { return q.best.optimal() && q.doubt() <= q.best.checker.Rounding() }
+func (q *inquiry) settled() bool {
+	return q.best.optimal() && q.doubt() <= q.best.checker.Rounding() && q.meetsParallels()
+}
+
+// meetsParallels reports whether the best point meets any nearly dependent equations to rounding.
+func (q *inquiry) meetsParallels() bool {
+	return q.allow(q.best.report.PrimalBackward, q.best.report.DualBackward)
+}
 
 // stalledHarmlessly reports whether an optimum that is not settled is as near to it
 // as float64 commonly gets.
@@ -161,7 +168,7 @@ func (q *inquiry) stalledHarmlessly() bool {
 	if q.best.checker.Linear() {
 		return q.best.optimal() && q.doubt() <= linearStall
 	}
-	return q.best.optimal() && (q.interior.Primal || q.best.report.ScalarBackward <= scalarStall)
+	return q.best.optimal() && q.meetsParallels() && (q.interior.Primal || q.best.report.ScalarBackward <= scalarStall)
 }
 
 // confirm takes the last looks at a point that attempt t left within the tolerance.
@@ -173,7 +180,7 @@ func (q *inquiry) confirm(ctx context.Context, t tactic) (Status, error) {
 			return Inaccurate, err
 		}
 		scalarsInDoubt := q.best.checker.Linear() || !q.interior.Primal && q.best.report.ScalarBackward > linearStall
-		if !end.skipped && !q.settled() && (end.diverged() || scalarsInDoubt) {
+		if !end.skipped && !q.settled() && (end.diverged() || scalarsInDoubt || !q.best.optimal()) {
 			return q.diagnose(ctx, end, t)
 		}
 	}

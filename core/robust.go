@@ -72,7 +72,7 @@ func (q *inquiry) decideByRobust(ctx context.Context) (Status, error) {
 
 // seekInterior heads for the centre of the feasible set, until it meets a point inside.
 func (q *inquiry) seekInterior(ctx context.Context) error {
-	t := tactic{tolerance: auxiliaryTolerance, interior: &q.interior}
+	t := tactic{tolerance: auxiliaryTolerance, signs: &q.signs}
 	t.visit = until(func(context.Context, *model.Point) bool { return q.interior.Primal })
 	_, err := q.attempt(ctx, withoutObjective(q.m), t)
 	return err

@@ -83,6 +83,7 @@ func TestNoFalseStatus(t *testing.T) {
 		{"duality gap", gapSDP, 10, 300, 0.8},
 		{"weakly infeasible", weaklyInfeasibleSDP, 10, 300, 0.8},
 		{"hard LP beside a large one", buriedLP, 20, 1000, 0.02},
+		{"near-parallel matrices", parallelSDP, 20, 400, 0.25},
 	} {
 		t.Run(kind.name, func(t *testing.T) {
 			eachSize(t, kind.sample, kind.all, func(t *testing.T, seeds uint64) {
@@ -90,7 +91,7 @@ func TestNoFalseStatus(t *testing.T) {
 				for seed := range seeds {
 					p, want := kind.draw(dice{rand.New(rand.NewPCG(seed, uint64(k)))})
 					res := solve(t, p, core.Settings{})
-					if want.contradicts(res, core.DefaultTolerance) || res.Certified && want.status != core.Infeasible && (want.status == core.Unbounded || res.Bound > math.Nextafter(want.value, math.Inf(1))) {
+					if want.contradicts(res, core.DefaultTolerance) || res.Certified && want.status != core.Infeasible && (want.status == core.Unbounded || senseOf(p)*res.Bound > math.Nextafter(senseOf(p)*want.value, math.Inf(1))) {
 						t.Errorf("seed %d: %v at %v with the bound %v, want %v at %v", seed, res.Status, res.Value, res.Bound, want.status, want.value)
 					}
 					if res.Status == core.Inaccurate {

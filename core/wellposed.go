@@ -23,7 +23,11 @@ const (
 // wellPosed settles the optimum of a first-order method, which cannot bring its
 // residuals down to rounding, by what the program shows on each side.
 func (o *ownData) wellPosed(ctx context.Context) bool {
-	return o.boundedBelow(ctx) && (o.first.report.PrimalBackward <= o.first.checker.Rounding() || o.hasRoom(ctx))
+	// Residuals at rounding level excuse one side, but not both: there may be a duality gap.
+	if report, rounding := o.first.report, o.first.checker.Rounding(); report.PrimalBackward > rounding {
+		return (report.DualBackward <= rounding || o.boundedBelow(ctx)) && o.hasRoom(ctx)
+	}
+	return o.boundedBelow(ctx)
 }
 
 // boundedBelow reports whether a bound near the value can be proved. Multipliers on
@@ -41,8 +45,7 @@ func (o *ownData) boundedBelow(ctx context.Context) bool {
 		dense.Axpy(share, inside, out)
 		return out
 	}
-	if report.DualBackward <= o.first.checker.Rounding() || proves(y, report) ||
-		proves(mixed(looseBound/2*o.Tolerance, make([]float64, len(y))), check.Report{}) {
+	if proves(y, report) || proves(mixed(looseBound/2*o.Tolerance, make([]float64, len(y))), check.Report{}) {
 		return true
 	}
 	cheaper, share := slater.Cheapened(o.m, report.DualResidual)

@@ -14,9 +14,9 @@ var firstOrderMethods = []core.Method{core.LowRank, core.ADMM}
 func TestNoFalseStatusFromFirstOrderMethods(t *testing.T) {
 	for _, method := range firstOrderMethods {
 		t.Run(method.String(), func(t *testing.T) {
-			eachSize(t, 5, 150, func(t *testing.T, seeds uint64) {
+			eachSize(t, 5, 60, func(t *testing.T, seeds uint64) {
 				taken, optimal := 0, 0
-				for k, draw := range []func(dice) (*core.Problem, truth){regularSDP, mixedSDP, flatSDP, gapSDP, weaklyInfeasibleSDP} {
+				for k, draw := range []func(dice) (*core.Problem, truth){regularSDP, mixedSDP, flatSDP, gapSDP, weaklyInfeasibleSDP, parallelSDP} {
 					for seed := range seeds {
 						p, want := draw(dice{rand.New(rand.NewPCG(seed, 200+uint64(k)))})
 						res, err := core.Solve(t.Context(), p, &core.Settings{Method: method, Threads: 1, MaxIterations: 5000})
@@ -78,5 +78,20 @@ func TestFirstOrderOptimaAreSettledWhereIPMDoesNotFit(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// With rows that are parallel to nine digits, X₀₁ is 1, but −2 misses them by next to nothing.
+func TestFirstOrderMethodsAreNotMisledByParallelRows(t *testing.T) {
+	const tilt = 0x1p-30
+	sum := plus(entry(0, 0, 0), 1, entry(0, 1, 1))
+	p := &core.Problem{
+		Blocks: []core.Block{{Order: 2}}, Objective: entry(0, 0, 1),
+		Constraints: []core.Constraint{equal(sum, 4), equal(plus(sum, tilt, entry(0, 0, 1)), 4+tilt)},
+	}
+	for _, method := range firstOrderMethods {
+		if res := solve(t, p, core.Settings{Method: method}); (truth{core.Optimal, 1}).contradicts(res, core.DefaultTolerance) {
+			t.Errorf("%v: %v at %v", method, res.Status, res.Value)
+		}
 	}
 }

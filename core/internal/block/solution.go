@@ -55,15 +55,16 @@ type Options struct {
 	Patient bool
 }
 
-// Interior names the sides of a program on which a strictly feasible point was met.
-type Interior struct{ Primal, Dual bool }
+// Sides says for which sides of a program something holds.
+type Sides struct{ Primal, Dual bool }
 
 // Solution is a primal-dual point of a Program.
 type Solution struct {
 	Outcome    Outcome
 	Iterations int
 	At         Progress // describes the returned point
-	Interior   Interior // sought only for a caller with an Accept
+	Interior   Sides    // a strictly feasible point was met; sought only for a caller with an Accept
+	Parallel   bool     // likewise: its rows nearly depend on each other, and no iterate met them to rounding
 	Precise    bool     // X is right to its last bit, so factoring it must add as little as it can
 	Attained   bool     // the method has shown that both sides have an optimum, with no gap
 

@@ -33,6 +33,9 @@ type Report struct {
 // Gap returns the relative distance from the value to a dual value or bound.
 func (r Report) Gap(dual float64) float64 { return math.Abs(r.Value-dual) / max(1, math.Abs(dual)) }
 
+// Backward returns the larger of the backward errors.
+func (r Report) Backward() float64 { return max(r.PrimalBackward, r.DualBackward) }
+
 // curvature is how many times its first-order estimate a drift is taken to be.
 // Without an interior the optimum moves as the root of a violation, which doubles it.
 const curvature = 2.5

@@ -7,6 +7,12 @@ import "github.com/bramble-sdp/bramble/internal/dense"
 // residual times the size of the multipliers that prove as much.
 const clearance = 1e6
 
+// The normal matrix squares the angle between rows, so it loses what tells nearly
+// parallel ones apart, and leaves a residual as small as that angle. The first such
+// matrix is well scaled, and shows them by a pivot under parallelPivot. They do no
+// harm if the relative residual later falls to metToRounding.
+const parallelPivot, metToRounding = 1e-10, 1e-14
+
 // seekInterior records the sides on which the iterate is strictly feasible.
 func (s *solver) seekInterior(now measures) {
 	if !s.interior.Primal {

@@ -38,7 +38,9 @@ type history struct {
 	polishing    bool    // the caller wants residuals at rounding level
 	polished     float64 // and these are the last that were real progress
 	unpolishable bool    // but rounding has already spoilt a direction, and matrices do not recover from that
-	interior     block.Interior
+	interior     block.Sides
+	searched     bool // the first normal matrix has been searched for parallel rows
+	parallel     bool // see block.Solution
 }
 
 // judge records an iterate and says whether the method ends there.
@@ -60,6 +62,7 @@ func (s *solver) judge(iteration int, now measures, taken step) (block.Outcome, 
 	if s.opt.Accept != nil && !s.opt.Patient {
 		s.seekInterior(now)
 	}
+	s.parallel = s.parallel && report.PrimalResidual > metToRounding
 	if s.opt.Progress != nil {
 		s.opt.Progress(report)
 	}

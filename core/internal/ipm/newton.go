@@ -20,9 +20,17 @@ const restingShare = 0.4
 func (s *solver) newton(ctx context.Context, now measures) step {
 	for {
 		s.setSide(ctx, target{mu: s.mu})
-		replaced, err := s.factor.ComputeAndSolve(ctx, s.assemble, pivotFloor, s.dy)
+		floor := pivotFloor
+		if s.opt.Accept != nil && !s.searched && len(s.cones) > 0 {
+			floor, s.searched = parallelPivot, true
+		}
+		replaced, err := s.factor.ComputeAndSolve(ctx, s.assemble, floor, s.dy)
 		if err != nil {
 			return step{}
+		}
+		if replaced > 0 && floor == parallelPivot {
+			s.parallel = true
+			continue
 		}
 		if replaced > 0 && s.raise > 0 && s.raise < lastRaise {
 			s.raise *= raiseFactor

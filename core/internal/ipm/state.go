@@ -170,8 +170,8 @@ func (s *solver) solution(outcome block.Outcome, iterations int) *block.Solution
 		at = s.saved
 	}
 	sol := &block.Solution{
-		Outcome: outcome, Iterations: iterations, At: s.bestReport, Interior: s.interior, X: at.x, S: at.s, Y: make([]float64, s.rows),
-		ScalarX: make([]float64, len(s.columns)), ScalarS: make([]float64, len(s.columns)),
+		Outcome: outcome, Iterations: iterations, At: s.bestReport, Interior: s.interior, Parallel: s.parallel,
+		X: at.x, S: at.s, Y: make([]float64, s.rows), ScalarX: make([]float64, len(s.columns)), ScalarS: make([]float64, len(s.columns)),
 	}
 	s.eachRow(func(row, slot int32) { sol.Y[row] = at.y[slot] })
 	for j, v := range at.scalars {

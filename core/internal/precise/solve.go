@@ -28,6 +28,11 @@ const (
 	// fidelity is the share by which a step may miss what it should do to μ.
 	fidelity = 1e-4
 
+	// At the end of a long chain of faces, τ may only then begin to fall. While the steps
+	// keep to roughFidelity and the error is above noisyError, a fall by lateFall shows
+	// that it had not come to rest.
+	roughFidelity, noisyError, lateFall = 0.1, 1e-20, 0.01
+
 	// steadyError is the error from which a τ at rest is believed.
 	steadyError = 1e-11
 
@@ -96,10 +101,11 @@ func (p *Program) Solve(ctx context.Context, opt block.Options, from *block.Solu
 	}
 	var sol *block.Solution
 	var path trail
-	faithful, attained, expected, firstLag := true, false, 0.0, 0.0
+	faithful, watching, attained := true, true, false
+	var expected, firstLag, rest float64
 	for iteration := 0; ; iteration++ {
 		now := s.measure(opt.GapFloor)
-		// Once rounding shows in the steps, τ means nothing. The point may still improve.
+		// Once rounding shows in the steps, a τ at rest means nothing. The point may still improve.
 		faithful = faithful && (sol == nil || math.Abs(s.mu-expected) <= fidelity*expected && now.lag <= firstLag*(1+fidelity)+fidelity)
 		if sol == nil {
 			firstLag = now.lag
@@ -111,7 +117,9 @@ func (p *Program) Solve(ctx context.Context, opt block.Options, from *block.Solu
 			opt.Progress(now.Progress)
 		}
 		if path = append(path, waypoint{s.mu, s.tau.hi}); faithful {
-			attained = now.error <= steadyError && path.steady()
+			attained, rest = now.error <= steadyError && path.steady(), s.tau.hi
+		} else if watching = watching && now.error > noisyError && now.lag <= firstLag*(1+roughFidelity); watching && s.tau.hi < rest*(1-lateFall) {
+			attained = false
 		}
 		sol = s.solution(now.Progress)
 		sol.Iterations, sol.Attained = iteration, attained

@@ -9,10 +9,14 @@ import (
 // ratioNoise is the relative error of a few roundings.
 const ratioNoise = 0x1p-50
 
+// lookalikes is how many vectors with its hash a vector is compared with. Nearly
+// parallel ones share a hash.
+const lookalikes = 16
+
 // eachParallel visits each vector i that is ratio times an earlier one. It
 // passes over those that are gone or empty.
 func eachParallel(gone []bool, vector func(to []model.Coef, i int) []model.Coef, visit func(earlier, i int, ratio float64)) {
-	firstWith := make(map[uint64]int32, len(gone))
+	latestWith, before := make(map[uint64]int32, len(gone)), make([]int32, len(gone)) // chains of vectors, each plus one
 	var this, that []model.Coef
 	for i := range gone {
 		if gone[i] {
@@ -22,14 +26,16 @@ func eachParallel(gone []bool, vector func(to []model.Coef, i int) []model.Coef,
 			continue
 		}
 		key := direction(this)
-		earlier, seen := firstWith[key]
-		if !seen {
-			firstWith[key] = int32(i)
-			continue
+		found := false
+		for link, tried := latestWith[key], 0; link > 0 && tried < lookalikes && !found; link, tried = before[link-1], tried+1 {
+			that = vector(that[:0], int(link-1))
+			if ratio, ok := proportion(this, that); ok {
+				visit(int(link-1), i, ratio)
+				found = true
+			}
 		}
-		that = vector(that[:0], int(earlier))
-		if ratio, ok := proportion(this, that); ok {
-			visit(int(earlier), i, ratio)
+		if !found {
+			before[i], latestWith[key] = latestWith[key], int32(i+1)
 		}
 	}
 }
