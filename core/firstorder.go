@@ -77,7 +77,7 @@ const (
 	reservedProofs = 2.5
 
 	// futileWork is what a method gets where no proof can meet the tolerance.
-	futileWork = 15e9
+	futileWork = 4e9
 )
 
 // approach runs a first-order method.

@@ -32,11 +32,13 @@ const (
 	denseEntries = 8
 
 	// A method gives way once it has used giveWayShare of the next one's forecast,
-	// unless it seems to need under finishShare more. If it seems to need more than
-	// giveWayShare, earlyShare is enough.
-	giveWayShare = 0.6
-	finishShare  = 0.3
+	// unless it seems to need under finishShare more. That share is small, as a slow
+	// tail always seems nearly done. If it seems to need more than longShare,
+	// earlyShare is enough. The sweeps have a steadier rate, and go on to longShare.
+	giveWayShare = 0.4
+	finishShare  = 0.1
 	earlyShare   = 0.25
+	longShare    = 0.6
 
 	// After a stall, the next method may take takeoverFactor times the work so far,
 	// and its allowance in nanoseconds. None does better than a gap of noiseGap.
@@ -146,11 +148,11 @@ func (r *race) giveWay(ctx context.Context, c contender, e approach.Estimate, le
 	}
 	switch {
 	case r.bySweeps:
-		return e.Work >= giveWayShare*next
+		return e.Work >= longShare*next
 	case left < finishShare*next && e.Work < next:
 		return false
 	}
-	return e.Work >= giveWayShare*next || e.Forecast > next || e.Work >= earlyShare*next && left > giveWayShare*next
+	return e.Work >= giveWayShare*next || e.Forecast > next || e.Work >= earlyShare*next && left > longShare*next
 }
 
 // next runs the first method that is waiting, and reports whether the race is over.
@@ -162,7 +164,7 @@ func (r *race) next(ctx context.Context) (done bool, err error) {
 	if r.waiting = r.waiting[1:]; r.best != nil && !r.worthTrying(c) {
 		return false, nil
 	}
-	before := r.verdict()
+	before, spent := r.verdict(), r.work
 	r.result.Method, r.result.Iterations, r.result.Notes = c.method, 0, nil
 	if c.method == IPM {
 		err = r.alongTree(ctx)
@@ -188,7 +190,7 @@ func (r *race) next(ctx context.Context) (done bool, err error) {
 		r.best = new(r.result)
 	case after.Gap < before.Gap || after.Met || r.result.Ray != nil:
 		// Giving way at an early stage is only how the choice is made.
-		if c.method == IPM || r.work > giveWayShare*c.time {
+		if c.method == IPM || spent > longShare*c.time {
 			r.result.Notes = append(r.result.Notes, fmt.Sprintf("%s, so %v took over", r.last.slowness(), c.method))
 		}
 		r.best = new(r.result)

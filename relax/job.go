@@ -30,7 +30,7 @@ const (
 
 	// asideWork is the nanoseconds that a likely bound may take beside a proved
 	// one, and wagerWork those where it is the bound that was asked for.
-	asideWork = 10e9
+	asideWork = 4e9
 	wagerWork = 1000e9
 )
 
