@@ -79,7 +79,8 @@ func (r *run) branch(ctx context.Context, g *graph.Graph, relaxation float64, b 
 	if err != nil {
 		return err
 	}
-	if rounding.CutWeight(g, found.Parts) > b.cut.Weight {
+	settled := found.Settles(found.Parts)
+	if settled || rounding.CutWeight(g, found.Parts) > b.cut.Weight {
 		// This weighs the cut, and sees whether the relaxation settles it.
 		better := &rounding.Cut{K: 2, Parts: found.Parts, Rounded: b.cut.Rounded}
 		if b.cut, err = rounding.ImproveCut(context.WithoutCancel(ctx), g, better, &rounding.ImproveOptions{Mode: rounding.None, Bound: relaxation}); err != nil {
@@ -87,7 +88,6 @@ func (r *run) branch(ctx context.Context, g *graph.Graph, relaxation float64, b 
 		}
 	}
 	b.nodes = found.Nodes
-	settled := found.Settles(b.cut.Weight)
 	if settled || found.Bound < b.bound {
 		b.bound, b.tree = max(min(found.Bound, b.bound), b.cut.Weight), found.Tree
 	}

@@ -75,6 +75,24 @@ func TestProveSaysWhyItStopped(t *testing.T) {
 	}
 }
 
+// Neither the size of all weights nor a few heavy ones may hide a better cut.
+func TestProveAtAnyScale(t *testing.T) {
+	plain := must(datasets.GNP(14, 0.6, nil)).Edges()
+	for _, c := range []struct{ light, heavy float64 }{{3e15, 0}, {1e290, 0}, {1e-300, 0}, {0.1, 1e12}, {1.0 / 7, 1e11}} {
+		edges := slices.Clone(plain)
+		for i := range edges {
+			edges[i].Weight = c.light * float64(1+i%3)
+		}
+		light := must(graph.New(14, edges))
+		g := must(graph.New(16, append(edges, graph.Edge{U: 0, V: 14, Weight: c.heavy}, graph.Edge{U: 0, V: 15, Weight: c.heavy}, graph.Edge{U: 14, V: 15, Weight: c.heavy})))
+		res := must(bramble.MaxCut(t.Context(), g, &bramble.Options{Prove: true, Improve: rounding.None, Trials: 1}))
+		v := must(throughAFile(t, res.Certificate()).VerifyGraph(t.Context(), g, nil))
+		if got, want := rounding.CutWeight(light, res.Cut.Parts[:14]), cuttest.Optimum(light); !res.Cut.Optimal || v.OptimalBy == rounding.NoProof || got < want*(1-1e-12) {
+			t.Errorf("%+v: the light edges give %v of %v, in %+v", c, got, want, res.Cut.Optimality)
+		}
+	}
+}
+
 func TestACertificateClaimsNothingOfADiscardedTree(t *testing.T) {
 	g := must(datasets.GNP(40, 0.5, nil))
 	res := must(bramble.MaxCut(t.Context(), g, &bramble.Options{Prove: true, DiscardTree: true}))

@@ -51,7 +51,7 @@ func (k *checker) checkTree(ctx context.Context, g *graph.Graph, verdict *Verdic
 		return fmt.Errorf("it states that no cut is over %v, but its tree gives only %v", tree.Bound, bound)
 	}
 	verdict.TreeBound, verdict.Nodes = max(bound, verdict.Value), tree.Size()
-	if scaled.Settles(verdict.Value, bound) {
+	if scaled.Settles(k.Cut.Parts, units) {
 		verdict.OptimalBy = rounding.ProofBranch
 	}
 	return nil

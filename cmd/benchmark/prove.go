@@ -43,7 +43,7 @@ func (b *bench) prove() error {
 			return err
 		}
 		name, cut := filepath.Base(file), ours.Cut
-		if want, known := optima[name]; known && (cut.Value > want || cut.Bound < want) || check.Cut != cut {
+		if want, known := optima[name]; known && (cut.Value > want || cut.Bound < want) || check.Cut.Value != cut.Value || check.Cut.Optimal != cut.Optimal {
 			return fmt.Errorf("%s: we have %+v, verify has %+v, and the published optimum is %v", name, cut, check.Cut, want)
 		}
 		written, err := os.Stat(proof)

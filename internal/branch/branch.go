@@ -71,11 +71,12 @@ type Result struct {
 	Tree *cuttree.Tree
 
 	scaled *cuttree.Scaled
+	units  float64 // the bound
 }
 
-// Settles reports whether the bound shows a cut of the given weight optimal.
-func (r *Result) Settles(value float64) bool {
-	return r.scaled != nil && r.scaled.Settles(value, r.Bound)
+// Settles reports whether the bound shows a cut optimal.
+func (r *Result) Settles(parts []int) bool {
+	return r.scaled != nil && r.scaled.Settles(parts, r.units)
 }
 
 // search is one call under way. Only its own goroutine changes it, between batches.
@@ -101,7 +102,8 @@ type piece struct {
 	parts    []int
 	value    float64
 	root     *node
-	leeway   float64
+	// leeway is half of what is allowed, so that rounding its product is harmless.
+	leeway float64
 }
 
 // enough returns the bound that shows a cut of the given value optimal.
@@ -128,7 +130,7 @@ func Search(ctx context.Context, g *graph.Graph, parts []int, opts Options) (*Re
 			return nil, err
 		}
 	}
-	result := &Result{Progress: s.progress(), End: end, Parts: s.cut(), scaled: scaled}
+	result := &Result{Progress: s.progress(), End: end, Parts: s.cut(), scaled: scaled, units: s.bound()}
 	if !opts.Discard {
 		result.Tree = s.tree()
 	}
@@ -150,7 +152,7 @@ func (s *search) plant(ctx context.Context, parts []int) error {
 	blocks := s.kernel.Blocks()
 	problems, err := s.kernel.Split(blocks)
 	for i, p := range problems {
-		piece := &piece{Problem: p, vertices: blocks[i], leeway: s.scaled.Leeway(), parts: make([]int, len(blocks[i]))}
+		piece := &piece{Problem: p, vertices: blocks[i], leeway: s.scaled.Leeway / 2, parts: make([]int, len(blocks[i]))}
 		for k, v := range piece.vertices {
 			piece.parts[k] = parts[v]
 		}

@@ -54,7 +54,7 @@ func TestEachMethodAgainstBruteForce(t *testing.T) {
 				}
 			}})
 			value := rounding.CutWeight(g, r.Parts)
-			if r.End != Closed || !r.Settles(value) || math.Abs(value-best) > noise {
+			if r.End != Closed || !r.Settles(r.Parts) || math.Abs(value-best) > noise {
 				t.Fatalf("method %d, trial %d: got %v and %+v for the optimum %v of %v", method, trial, value, r.Progress, best, g.Edges())
 			}
 			if r.Tree == nil {

@@ -12,8 +12,11 @@ import (
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
-// margins are those of roundShares, which take turns. A root tries them all.
+// margins are those of roundShares, which take turns. A root tries them
+// all, unless it has over manyEdges.
 var margins = [...]float32{0.45, 0.1, 0.3, 0.02}
+
+const manyEdges = 50_000
 
 // seek rounds the node's point to cuts, and improves them.
 func (v *visit) seek(ctx context.Context) {
@@ -21,10 +24,10 @@ func (v *visit) seek(ctx context.Context) {
 		v.offer(make([]int, v.problem.NumVertices()))
 	}
 	tries := 1
-	if v.parent == nil {
+	if v.parent == nil && v.problem.NumEdges() <= manyEdges {
 		tries = len(margins)
 	}
-	for try := 0; try < tries && !v.settled(); try++ {
+	for try := 0; try < tries && !v.settled() && ctx.Err() == nil; try++ {
 		seed := v.seed() + uint64(try)<<50
 		if v.state.Method == planes.Linear {
 			v.offer(v.improve(ctx, v.problem, v.roundShares(ctx, margins[(try+v.visits+v.node.serial)%len(margins)], seed), rounding.Local, seed))

@@ -48,7 +48,7 @@ func (v *visit) tighten(ctx context.Context) {
 	if adopted {
 		v.dual, v.own, v.estimate = out.Dual, p.Floor(out.Bound), min(v.estimate, out.Bound)
 	}
-	if !v.settled() {
+	if !v.settled() && ctx.Err() == nil {
 		v.seek(ctx)
 	}
 	switch {

@@ -3,6 +3,7 @@ package cuttree
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/proof"
@@ -12,7 +13,11 @@ import (
 type Scaled struct {
 	*Problem
 	Unit float64
+	// Leeway is the share of a cut's value in units by which a bound may pass it, and
+	// still settle it. It is 0 for whole weights.
+	Leeway float64
 
+	original *graph.Graph
 	excess   proof.Sum // of the weights over their counts, where that is positive
 	whole    bool
 	lightest float64
@@ -26,7 +31,7 @@ func Scale(g *graph.Graph, unit float64) (*Scaled, error) {
 	if !(unit > 0) || math.IsInf(unit, 0) {
 		return nil, errUnit
 	}
-	s := &Scaled{Unit: unit, whole: true, lightest: math.Inf(1)}
+	s := &Scaled{Unit: unit, original: g, whole: true, lightest: math.Inf(1)}
 	edges, gains := make([]graph.Edge, g.NumEdges()), 0.0
 	for i, e := range g.Edges() {
 		edges[i] = graph.Edge{U: e.U, V: e.V, Weight: math.RoundToEven(e.Weight / unit)}
@@ -50,6 +55,15 @@ func Scale(g *graph.Graph, unit float64) (*Scaled, error) {
 	s.whole = s.whole && total*unit < 0x1p60
 	_, exponent := math.Frexp(total)
 	s.Problem = (&Problem{grain: math.Ldexp(1, exponent-exactBits)}).derive(g.NumVertices(), edges, 0)
+	if !s.whole && s.NumEdges() > 0 {
+		// A few heavy edges must not hide all the others.
+		sizes := make([]float64, s.NumEdges())
+		for i, e := range s.Edges() {
+			sizes[i] = math.Abs(e.Weight)
+		}
+		slices.Sort(sizes)
+		s.Leeway = tolerance / 2 * min(float64(len(sizes))*sizes[len(sizes)/2]/gains, 1)
+	}
 	return s, nil
 }
 
@@ -67,27 +81,28 @@ func (s *Scaled) Original(bound float64) float64 {
 // the weights are whole. Rounding them to units takes some of it.
 const tolerance = 1e-10
 
-// Settles reports whether a bound on the graph's cuts shows one of them optimal.
-// Whole weights have no tolerance.
-func (s *Scaled) Settles(value, bound float64) bool {
-	if s.whole {
-		return bound-value < 1 && value < 0x1p53
+// Settles reports whether a bound in units shows a cut optimal.
+func (s *Scaled) Settles(parts []int, bound float64) bool {
+	if value := s.Value(parts); bound > value+s.Leeway*max(value, 0) {
+		return false
 	}
-	return bound-value <= tolerance*max(value, s.lightest)
-}
-
-// Leeway returns the share of a cut's weight by which a bound in units may pass it,
-// and still settle it.
-func (s *Scaled) Leeway() float64 {
-	if s.whole {
-		return 0
+	gap, weight := s.excess, 0.0
+	gap.AddProduct(bound, s.Unit)
+	for _, e := range s.original.Edges() {
+		if parts[e.U] != parts[e.V] {
+			gap.Add(-e.Weight)
+			weight += e.Weight
+		}
 	}
-	return tolerance / 2
+	if s.whole {
+		return gap.Upper() < 1
+	}
+	return gap.Upper() <= tolerance*max(weight, s.lightest)
 }
 
 // Unit returns a unit that suits g. The coarser it is, the further bounds round
-// down, so it tries 1, the decimal places, and fractions of the least weight. If
-// none divides all weights, it is as fine as [Scale] allows.
+// down, so it tries 1, the decimal places, the greatest common divisor, and fractions
+// of the least weight. If none divides all weights, it is as fine as [Scale] allows.
 func Unit(g *graph.Graph) float64 {
 	const mostPlaces, mostParts, noise = 15, 64, 0x1p-50
 	// The sums are in units of the largest gain, so that they cannot overflow.
@@ -125,6 +140,15 @@ func Unit(g *graph.Graph) float64 {
 				return unit
 			}
 		}
+	}
+	divisor := 0.0
+	for _, e := range g.Edges() {
+		for rest := math.Abs(e.Weight); rest != 0; {
+			divisor, rest = rest, math.Mod(divisor, rest)
+		}
+	}
+	if divides(divisor) {
+		return divisor
 	}
 	for parts := 1.0; parts <= mostParts; parts++ {
 		if divides(lightest / parts) {

@@ -64,7 +64,12 @@ func newLinear(p *cuttree.Problem, from *State, random *rand.Rand) *linear {
 // clip returns the nearest point of [0, 1], with no branch.
 func clip(x float64) float64 { return (math.Abs(x) - math.Abs(x-1) + 1) / 2 }
 
-func (l *linear) pace() pace { return pace{call: 20, window: linearWindow, horizon: linearHorizon} }
+func (l *linear) pace() pace {
+	return pace{call: sparseCall(l.problem), window: linearWindow, horizon: linearHorizon}
+}
+
+// sparseCall is shorter on a large graph, so that cuts and bounds keep coming.
+func sparseCall(p *cuttree.Problem) int { return min(max(4_000_000/p.NumEdges(), 5), 20) }
 
 func (l *linear) round(ctx context.Context, _ bool) float64 {
 	l.purge(linearGrace)

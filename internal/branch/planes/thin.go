@@ -99,7 +99,9 @@ func (s *thin) rowsOf(u []float64) *kernel.Rows {
 	return &kernel.Rows{U: u, Scale: s.scale, InverseSquare: s.ones, Rank: s.rank}
 }
 
-func (s *thin) pace() pace { return pace{call: 20, window: thinWindow, horizon: thinHorizon} }
+func (s *thin) pace() pace {
+	return pace{call: sparseCall(s.problem), window: thinWindow, horizon: thinHorizon}
+}
 
 func (s *thin) shares() []float64 {
 	shares := make([]float64, len(s.x))
