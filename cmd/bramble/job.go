@@ -32,6 +32,7 @@ type job struct {
 	pictures                 pictures
 
 	result        bramble.Result
+	summary       output
 	exportFailure error
 }
 
@@ -42,6 +43,7 @@ func (j *job) addSolveFlags(cmd *cobra.Command, out string) {
 	o.Tolerance = core.DefaultTolerance
 	j.out.addFlag(cmd, "out", out)
 	j.export.addFlag(cmd, "export", "write the program to `FILE.dat-s`, for other solvers")
+	j.summary.addFlag(cmd, "summary", "write the summary to `FILE` too, which --json would leave out")
 	j.pictures.addFlags(cmd)
 	flags.Var(tolerance(&o.Tolerance), "tol", "stop at this relative `GAP`")
 	addChoice(cmd, &o.Method, "method", "the `METHOD`", "auto ipm lowrank admm robust")
@@ -81,7 +83,7 @@ func (j *job) start(cmd *cobra.Command, inputs []string, outputs []*output, work
 	}
 	outputs = slices.Concat([]*output{&j.certificate}, outputs, []*output{&j.out, &j.export, &j.pictures.page})
 	return j.run(cmd.Context(), &r.Header, append(inputs, j.td), func(ctx context.Context) error {
-		if err := j.reserve(outputs...); err != nil {
+		if err := j.reserve(append(outputs, &j.summary)...); err != nil {
 			return err
 		}
 		if err := j.pictures.checkFolder(outputs); err != nil {
@@ -166,7 +168,9 @@ func (j *job) writeCertificate() error {
 
 // conclude prints the result, whichever of the outputs have failed.
 func (j *job) conclude(failures ...error) error {
-	return j.finish((*result.Solved)(&j.result), j.ending(), errors.Join(j.exportFailure, errors.Join(failures...)))
+	solved := (*result.Solved)(&j.result)
+	failures = append(failures, j.summary.Write(func(w io.Writer) error { return result.WriteSummary(w, solved) }))
+	return j.finish(solved, j.ending(), errors.Join(j.exportFailure, errors.Join(failures...)))
 }
 
 // noteUnwritten keeps the files of an earlier run from passing for this one's.

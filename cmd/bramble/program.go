@@ -35,6 +35,7 @@ type program struct {
 	description   string
 	notes         []string
 	writeSolution func(io.Writer, *core.Result) error
+	writeRay      func(io.Writer, *core.Ray) error
 }
 
 // explain says what a status means for the two programs of an SDPA file, since tools
@@ -82,7 +83,7 @@ func readProgram(ctx context.Context, r io.Reader, options programOptions) (*pro
 		if err != nil {
 			return nil, err
 		}
-		if p = (&program{f.Problem, format, "SDPA sparse", f.Notes, f.WriteSolution}); f.Dense {
+		if p = (&program{f.Problem, format, "SDPA sparse", f.Notes, f.WriteSolution, sdpaRay(f)}); f.Dense {
 			p.description = "SDPA dense"
 		}
 	} else {
@@ -90,7 +91,7 @@ func readProgram(ctx context.Context, r io.Reader, options programOptions) (*pro
 		if err != nil {
 			return nil, err
 		}
-		if p = (&program{f.Problem, format, "free MPS", f.Notes, f.WriteSolution}); f.Fixed {
+		if p = (&program{f.Problem, format, "free MPS", f.Notes, f.WriteSolution, mpsRay(f)}); f.Fixed {
 			p.description = "fixed MPS"
 		}
 	}

@@ -16,6 +16,7 @@ import (
 func solveCommand() *cobra.Command {
 	j := new(job)
 	var options programOptions
+	var ray output
 	cmd := &cobra.Command{
 		Use:   "solve FILE",
 		Short: "Solve a semidefinite or linear program from an SDPA or MPS file",
@@ -26,17 +27,18 @@ maximum of F0•Y, as in SDPLIB's table.`,
   bramble solve afiro.mps.gz --json`,
 		Args: arguments("FILE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return j.start(cmd, args, nil, func(ctx context.Context) error { return j.solveProgram(ctx, args[0], options) })
+			return j.start(cmd, args, []*output{&ray}, func(ctx context.Context) error { return j.solveProgram(ctx, args[0], options, &ray) })
 		},
 	}
 	j.addSolveFlags(cmd, "write the solution to `FILE`: CSDP's format for SDPA, CSV variable,value for MPS")
+	ray.addFlag(cmd, "ray", "write the ray of an infeasible or unbounded program to `FILE`")
 	addChoice(cmd, &options.format, "format", "the input's `FORMAT`", "auto sdpa mps")
 	addChoice(cmd, &options.Encoding, "encoding", "the text's `ENCODING`", encodings)
 	cmd.Flags().BoolVar(&options.relax, "relax", false, "solve the continuous relaxation of a file with integer variables")
 	return cmd
 }
 
-func (j *job) solveProgram(ctx context.Context, path string, options programOptions) error {
+func (j *job) solveProgram(ctx context.Context, path string, options programOptions, ray *output) error {
 	j.enter("read")
 	options.Name, options.MaxMemory = displayName(path), j.maxMemory
 	p, err := load(ctx, path, func(r io.Reader) (*program, error) { return readProgram(ctx, r, options) })
@@ -46,8 +48,8 @@ func (j *job) solveProgram(ctx context.Context, path string, options programOpti
 	res := &j.result
 	res.Input.Format, res.Input.Description = p.format.String(), p.description
 	j.note(p.notes...)
-	if entries := p.denseEntries(); j.out.File != nil && entries > mostCells {
-		return fmt.Errorf("the solution has %.3g entries, and --out writes at most %d", entries, mostCells)
+	if entries := p.denseEntries(); (j.out.File != nil || ray.File != nil) && entries > mostCells {
+		return fmt.Errorf("the solution has %.3g entries, and --out writes at most %d, as does --ray", entries, mostCells)
 	}
 	exported := func() *core.Problem { return p.Problem }
 	if err := j.solve(exported, func(o *bramble.Options) (*bramble.Result, error) { return bramble.Solve(ctx, p.Problem, o) }); err != nil {
@@ -58,7 +60,12 @@ func (j *job) solveProgram(ctx context.Context, path string, options programOpti
 		j.note("there is no solution to write, so " + j.out.path + " is left as it was")
 		j.out.File = nil
 	}
+	if ray.File != nil && (res.Program == nil || res.Program.Ray == nil) {
+		j.note("there is no ray to write, so " + ray.path + " is left as it was")
+		ray.File = nil
+	}
 	return j.conclude(
+		ray.Write(func(w io.Writer) error { return p.writeRay(w, res.Program.Ray) }),
 		j.out.Write(func(w io.Writer) error { return p.writeSolution(w, res.Program) }),
 		j.illustrate(func(run report.Run) *report.Page { return programPage(run, res.Input.ProgramSize) }),
 	)
