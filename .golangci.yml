@@ -23,6 +23,7 @@ linters:
             - github.com/bramble-sdp/bramble/internal/
             - github.com/bramble-sdp/bramble/graph$
             - github.com/bramble-sdp/bramble/graph/treedec$
+            - github.com/bramble-sdp/bramble/quadratic$
             - github.com/bramble-sdp/bramble/observed$
           deny: &module
             - pkg: github.com/bramble-sdp/bramble
@@ -49,6 +50,7 @@ linters:
           files:
             - "${config-path}/graph/**"
             - "${config-path}/observed/**"
+            - "${config-path}/quadratic/**"
             - "!${config-path}/graph/graphio/**"
             - "!$test"
           allow:
@@ -64,6 +66,7 @@ linters:
           allow:
             - github.com/bramble-sdp/bramble/internal/
             - github.com/bramble-sdp/bramble/graph
+            - github.com/bramble-sdp/bramble/quadratic$
             - github.com/bramble-sdp/bramble/observed$
           deny: *module
         core:
@@ -110,6 +113,7 @@ linters:
             - github.com/bramble-sdp/bramble/internal/
             - github.com/bramble-sdp/bramble/graph$
             - github.com/bramble-sdp/bramble/graph/treedec$
+            - github.com/bramble-sdp/bramble/quadratic$
             - github.com/bramble-sdp/bramble/observed$
             - github.com/bramble-sdp/bramble/rounding$
             - github.com/bramble-sdp/bramble/certificate

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"iter"
 	"slices"
 
 	"github.com/bramble-sdp/bramble/certificate"
@@ -58,6 +59,7 @@ func maxCut(ctx context.Context, problem certificate.Problem, g *graph.Graph, k 
 	if err := r.settle(ctx, rounded.Rounded, err); err != nil {
 		return nil, err
 	}
+	r.keepSamples(rounded.Rounded.Values, func(o *rounding.Options) iter.Seq[[]int] { return rounding.CutSamples(g, sol.Vectors, k, o) })
 	search := &branching{cut: cut, bound: cutBound(g, cut, sol.Bound)}
 	if r.opts.Prove && problem == certificate.MaxCut {
 		if err := r.branch(ctx, g, sol.Bound, search); err != nil {

@@ -16,6 +16,7 @@ type Input struct {
 	*GraphSize
 	*MatrixSize
 	*ProgramSize
+	*FormSize
 }
 
 // GraphSize is the size of a graph.

@@ -35,7 +35,8 @@ type Options struct {
 
 	// Decomposition, for all but [Solve], is checked and then used in place of
 	// one that would be found. For a matrix it decomposes the bipartite graph of
-	// the observations, on the rows and then the columns.
+	// the observations, on the rows and then the columns. For a form it decomposes
+	// the graph of the variables that share a term.
 	Decomposition *treedec.Decomposition
 
 	// Trials is the number of roundings to a cut or a set, of which the best is
@@ -51,7 +52,7 @@ type Options struct {
 	// or, if that is zero too, [rounding.DefaultMaxMemory].
 	ExactMemory int64
 
-	// Prove makes [MaxCut] tighten its bound with cutting planes, and branch, until
+	// Prove makes [MaxCut] and [QUBO] tighten the bound with cutting planes, and branch, until
 	// the cut is proved optimal. If ctx or a limit stops that, the result has the
 	// best cut and bound so far, and [Cut.StoppedBy] says why. With an Improve of
 	// [rounding.None] or [rounding.Local] no node goes to the exact programme.
@@ -66,6 +67,9 @@ type Options struct {
 	// Complement makes [Theta] work on the complement of the graph, and so find
 	// a clique.
 	Complement bool
+
+	// Maximize makes [QUBO] seek the greatest value, not the least.
+	Maximize bool
 
 	// Predict lists the entries that [Complete] gives as [Completion.Predictions].
 	// Their values are not read.

@@ -47,6 +47,7 @@ type Result struct {
 
 	Cut        *Cut         `json:"cut,omitzero"`             // from MaxCut and MaxKCut
 	Set        *Set         `json:"independent_set,omitzero"` // from Theta
+	Assignment *Assignment  `json:"assignment,omitzero"`      // from QUBO
 	Completion *Completion  `json:"completion,omitzero"`      // from Complete
 	Program    *core.Result `json:"-"`                        // from Solve: the point, multipliers or ray
 	Residuals  *Residuals   `json:"residuals,omitzero"`       // from Solve, if it has a point
@@ -60,6 +61,7 @@ type Result struct {
 	BagSizes []int `json:"-"`
 
 	certificate func() *certificate.Certificate
+	samples     samples
 }
 
 // Certificate returns the proof of the bound and of the cut or set, to write or
@@ -82,6 +84,8 @@ type Header struct {
 	Problem    string `json:"problem,omitzero"`
 	K          int    `json:"k,omitzero"`          // from MaxKCut
 	Complement bool   `json:"complement,omitzero"` // from Theta
+	Ising      bool   `json:"ising,omitzero"`      // from QUBO
+	Maximize   bool   `json:"maximize,omitzero"`   // from QUBO
 	Input      Input  `json:"input"`
 	// Warnings say in plain words what a reader of the result should know.
 	Warnings []string `json:"warnings"`

@@ -2,6 +2,7 @@ package bramble
 
 import (
 	"context"
+	"iter"
 
 	"github.com/bramble-sdp/bramble/certificate"
 	"github.com/bramble-sdp/bramble/graph"
@@ -34,6 +35,7 @@ func Theta(ctx context.Context, g *graph.Graph, opts *Options) (*Result, error) 
 	if err := r.settle(ctx, rounded.Rounded, err); err != nil {
 		return nil, err
 	}
+	r.keepSamples(rounded.Rounded.Values, func(o *rounding.Options) iter.Seq[[]int] { return rounding.SetSamples(g, sol.Vectors, set.Clique, o) })
 	r.result.Set = &Set{Members: set.Members, Size: len(set.Members), Optimality: provedBy(set.Proof), Rounded: roundedFrom(set.Rounded)}
 
 	r.prove(sol.Proof, g, func() *certificate.Certificate { return certificate.OfSet(g, sol.Bound, set) })

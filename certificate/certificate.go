@@ -27,17 +27,19 @@ const (
 	MaxKCut  Problem = "maxkcut"
 	Theta    Problem = "theta"
 	Complete Problem = "complete"
+	QUBO     Problem = "qubo"
 )
 
 // Certificate is a claim about an input, with its proof. Nothing in one can be
 // trusted until it has been verified.
 type Certificate struct {
-	Problem    Problem
-	K          int  // the number of parts, for MaxKCut
-	Complement bool // for Theta
+	Problem         Problem
+	K               int  // the number of parts, for MaxKCut
+	Complement      bool // for Theta
+	Ising, Maximize bool // for QUBO
 
 	// Bound lies above every cut or set, or below the nuclear norm of every
-	// completion.
+	// completion. For QUBO it lies beyond the value of every assignment.
 	Bound float64
 
 	// Reading holds the command's flags that the input was read with, by name.
@@ -47,9 +49,12 @@ type Certificate struct {
 	// Vertices, or for Complete the Rows followed by the Columns, name the rows
 	// of the slack matrix. The proof and the parts refer to them by position.
 	Vertices, Rows, Columns []string
+	// Variables do so for QUBO, whose slack has one more row, for the reference.
+	Variables []string
 
-	Cut *Cut // for MaxCut and MaxKCut
-	Set *Set // for Theta
+	Cut        *Cut        // for MaxCut and MaxKCut
+	Set        *Set        // for Theta
+	Assignment *Assignment // for QUBO
 
 	fingerprint string // tells this input from another; no proof rests on it
 	proof       evidence

@@ -54,6 +54,8 @@ func (c *Certificate) read(d *decoder) error {
 		"problem":    into(d, &c.Problem),
 		"k":          into(d, &c.K),
 		"complement": into(d, &c.Complement),
+		"ising":      into(d, &c.Ising),
+		"maximize":   into(d, &c.Maximize),
 		"bound":      into(d, &c.Bound),
 		"reading": func() error {
 			return d.object(func(flag string) error {
@@ -69,6 +71,8 @@ func (c *Certificate) read(d *decoder) error {
 		"columns":         onto(d, &c.Columns),
 		"cut":             func() error { c.Cut = new(Cut); return c.Cut.read(d) },
 		"independent_set": func() error { c.Set = new(Set); return c.Set.read(d) },
+		"variables":       onto(d, &c.Variables),
+		"assignment":      func() error { c.Assignment = new(Assignment); return c.Assignment.read(d) },
 		"proof":           func() error { return c.proof.read(d) },
 		"tree":            func() error { return c.readTree(d) },
 	}, "schema", "problem", "bound", "proof", "fingerprint")
@@ -137,7 +141,7 @@ func (p *evidence) read(d *decoder) error {
 func (c *Certificate) checkForm() error {
 	isCut := c.Problem == MaxCut || c.Problem == MaxKCut
 	switch kind := c.proof.kind; {
-	case !isCut && c.Problem != Theta && c.Problem != Complete:
+	case !isCut && c.Problem != Theta && c.Problem != Complete && c.Problem != QUBO:
 		return fmt.Errorf("unknown problem %s", text.Quote(string(c.Problem)))
 	case kind != Trivial && kind != Multipliers && (kind != Factor || c.Problem != Theta):
 		return fmt.Errorf("%s has no proof of the kind %s", c.Problem, text.Quote(string(kind)))
@@ -145,8 +149,10 @@ func (c *Certificate) checkForm() error {
 		return errors.New(`maxkcut needs a "k" of at least 2`)
 	case c.Problem != MaxKCut && c.K != 0, c.Problem != Theta && c.Complement:
 		return fmt.Errorf(`"k" is for maxkcut and "complement" for theta, but the problem is %s`, c.Problem)
-	case c.tree() != nil && c.Problem != MaxCut:
-		return fmt.Errorf(`a "tree" is for maxcut, but the problem is %s`, c.Problem)
+	case (c.Problem == QUBO) != (c.Assignment != nil), c.Problem != QUBO && (c.Ising || c.Maximize):
+		return fmt.Errorf(`qubo needs an "assignment", and no other has that, "ising" or "maximize", but the problem is %s`, c.Problem)
+	case c.tree() != nil && c.Problem != MaxCut && c.Problem != QUBO:
+		return fmt.Errorf(`a "tree" is for maxcut and qubo, but the problem is %s`, c.Problem)
 	case isCut != (c.Cut != nil), (c.Problem == Theta) != (c.Set != nil):
 		return fmt.Errorf(`a cut problem needs a "cut" and theta an "independent_set", and no other has one, but the problem is %s`, c.Problem)
 	}

@@ -69,6 +69,9 @@ func (c *Certificate) VerifyGraph(ctx context.Context, g *graph.Graph, opts *Opt
 	if c.Problem == Complete {
 		return nil, errors.New("it is for a matrix, and the input is a graph")
 	}
+	if c.Problem == QUBO {
+		return nil, errors.New("it is for a quadratic form, and the input is a graph")
+	}
 	vertices := newDirectory(g.NumVertices(), g.Label)
 	row, err := vertices.arrange(c.Vertices, "vertices")
 	if err != nil {
@@ -103,7 +106,7 @@ func (c *Certificate) VerifyMatrix(ctx context.Context, m *observed.Matrix, opts
 		return nil, err
 	}
 	if c.Problem != Complete {
-		return nil, errors.New("it is for a graph, and the input is a matrix")
+		return nil, errors.New("it is for a graph or a form, and the input is a matrix")
 	}
 	rows, err := newDirectory(m.Rows, m.RowLabel).arrange(c.Rows, "rows")
 	if err != nil {
@@ -132,7 +135,7 @@ func (c *Certificate) VerifyMatrix(ctx context.Context, m *observed.Matrix, opts
 
 // follows reports whether the stated bound is on the safe side of a proved one.
 func (c *Certificate) follows(proved float64) bool {
-	if c.Problem == Complete {
+	if c.Problem == Complete || c.Problem == QUBO && !c.Maximize {
 		return c.Bound <= proved
 	}
 	return c.Bound >= proved

@@ -23,6 +23,9 @@ func (c *Certificate) Write(w io.Writer) error {
 			e.key("k").integer(c.K)
 		case Theta:
 			e.key("complement").boolean(c.Complement)
+		case QUBO:
+			e.key("ising").boolean(c.Ising)
+			e.key("maximize").boolean(c.Maximize)
 		}
 		e.key("bound").number(c.Bound)
 		e.key("reading").object(func() {
@@ -31,10 +34,14 @@ func (c *Certificate) Write(w io.Writer) error {
 			}
 		})
 		e.key("fingerprint").text(c.fingerprint)
-		if c.Problem == Complete {
+		switch c.Problem {
+		case Complete:
 			e.key("rows").texts(c.Rows)
 			e.key("columns").texts(c.Columns)
-		} else {
+		case QUBO:
+			e.key("variables").texts(c.Variables)
+			e.key("assignment").object(func() { c.Assignment.write(e) })
+		default:
 			e.key("vertices").texts(c.Vertices)
 		}
 		if c.Cut != nil {
@@ -54,7 +61,7 @@ func (c *Certificate) Write(w io.Writer) error {
 
 // version returns the oldest schema that has all that c holds.
 func (c *Certificate) version() int {
-	if c.tree() != nil {
+	if c.tree() != nil || c.Problem == QUBO {
 		return schema
 	}
 	return firstSchema

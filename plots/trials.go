@@ -23,13 +23,21 @@ type Landmarks struct {
 
 // Trials draws the histogram of the weights of rounded cuts.
 func Trials(weights []float64, marks Landmarks) Figure {
-	ch := &chart.Chart{X: chart.Axis{Label: "Weight of the cut"}, Y: chart.Axis{Label: "Trials", FromZero: true, Whole: true}}
+	caption := "The weights from " + typeset.Count(len(weights), "trial", "trials") + " of plain rounding. The best cut includes any improvement."
+	if finite(marks.Guarantee) {
+		caption += " The guarantee is for the mean, so a single trial may fall below it."
+	}
+	return newFigure("trials", "Rounded cuts", caption, trialChart(weights, marks, "Weight of the cut", "cut").Draw)
+}
+
+func trialChart(weights []float64, marks Landmarks, axis, answer string) *chart.Chart {
+	ch := &chart.Chart{X: chart.Axis{Label: axis}, Y: chart.Axis{Label: "Trials", FromZero: true, Whole: true}}
 	bars := histogram(weights, 24)
-	bars.Label, bars.Colour = "rounded cuts", chart.Sky
+	bars.Label, bars.Colour = "rounded "+answer+"s", chart.Sky
 	ch.Add(bars)
 	for _, rule := range []chart.Rule{
 		{Label: "bound", At: marks.Bound, Stroke: chart.Pen(chart.Black, chart.Solid)},
-		{Label: "best cut", At: marks.Best, Stroke: chart.Stroke{Colour: chart.Vermilion, Width: 2}},
+		{Label: "best " + answer, At: marks.Best, Stroke: chart.Stroke{Colour: chart.Vermilion, Width: 2}},
 		{Label: "expectation", At: marks.Expected, Stroke: chart.Pen(chart.Blue, chart.Dashed)},
 		{Label: "guarantee", At: marks.Guarantee, Stroke: chart.Pen(chart.Slate, chart.Dotted)},
 	} {
@@ -38,11 +46,7 @@ func Trials(weights []float64, marks Landmarks) Figure {
 			ch.Add(rule)
 		}
 	}
-	caption := "The weights from " + typeset.Count(len(weights), "trial", "trials") + " of plain rounding. The best cut includes any improvement."
-	if finite(marks.Guarantee) {
-		caption += " The guarantee is for the mean, so a single trial may fall below it."
-	}
-	return newFigure("trials", "Rounded cuts", caption, ch.Draw)
+	return ch
 }
 
 func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }

@@ -54,19 +54,25 @@ type cutTrials struct {
 	normal []float64
 }
 
-// roundToParts returns the best of the trials with k parts, which is at most
-// maxDirections.
-func roundToParts(ctx context.Context, g *graph.Graph, vectors dense.Matrix, k int, opts Options) *Cut {
+// newCutTrials takes a k of at most maxDirections. The caller closes its team.
+func newCutTrials(g *graph.Graph, vectors dense.Matrix, k int, opts Options) *cutTrials {
 	c := &cutTrials{g: g, vectors: vectors, k: k, directions: k, digits: bits.Len(uint(k - 1)), opts: opts}
 	if k == 2 {
 		c.directions = 1
 	}
 	c.team = teamFor(opts, float64(c.directions*vectors.Rows*vectors.Cols+g.NumEdges()))
-	defer c.team.Close()
 	c.planes, c.parts = make([]plane, c.digits*vectors.Rows), make([]int, vectors.Rows)
-	size := min(batchTrials, batchDirections/c.directions&^7)
+	return c
+}
+
+func (c *cutTrials) batchSize() int { return min(batchTrials, batchDirections/c.directions&^7) }
+
+// roundToParts returns the best of the trials with k parts.
+func roundToParts(ctx context.Context, g *graph.Graph, vectors dense.Matrix, k int, opts Options) *Cut {
+	c := newCutTrials(g, vectors, k, opts)
+	defer c.team.Close()
 	for len(c.values) < opts.Trials && ctx.Err() == nil {
-		c.batch(ctx, min(size, opts.Trials-len(c.values)))
+		c.batch(ctx, min(c.batchSize(), opts.Trials-len(c.values)))
 	}
 	if len(c.values) == 0 {
 		c.batch(context.WithoutCancel(ctx), 1)
@@ -81,9 +87,8 @@ func roundToParts(ctx context.Context, g *graph.Graph, vectors dense.Matrix, k i
 
 func (c *cutTrials) planesOf(v int) []plane { return c.planes[v*c.digits:][:c.digits] }
 
-// batch makes the next count trials, or none if ctx ends.
-func (c *cutTrials) batch(ctx context.Context, count int) {
-	first := len(c.values)
+// draw sets the planes to count trials from first on, and returns their directions.
+func (c *cutTrials) draw(ctx context.Context, first, count int) dense.Matrix {
 	// Zero directions fill the last byte of the planes.
 	directions := newMatrix(8*chunks(count, 8)*c.directions, c.vectors.Cols)
 	for t := range count {
@@ -97,6 +102,13 @@ func (c *cutTrials) batch(ctx context.Context, count int) {
 	} else {
 		c.guess(ctx, first, count)
 	}
+	return directions
+}
+
+// batch makes the next count trials, or none if ctx ends.
+func (c *cutTrials) batch(ctx context.Context, count int) {
+	first := len(c.values)
+	directions := c.draw(ctx, first, count)
 	if ctx.Err() != nil {
 		return
 	}
@@ -106,6 +118,11 @@ func (c *cutTrials) batch(ctx context.Context, count int) {
 		return
 	}
 	c.best, c.normal = first+t, slices.Clone(row(directions, t))
+	c.unpack(t)
+}
+
+// unpack sets parts to trial t of the planes.
+func (c *cutTrials) unpack(t int) {
 	clear(c.parts)
 	for v := range c.parts {
 		for digit, plane := range c.planesOf(v) {

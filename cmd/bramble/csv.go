@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/bramble-sdp/bramble"
-	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/observed"
 )
@@ -31,10 +30,10 @@ func writeTable(w io.Writer, header []string, rows int, fill func(cells []string
 	return table.Error()
 }
 
-// writeVertices writes each vertex with its number in the named column.
-func writeVertices(w io.Writer, g *graph.Graph, column string, numbers []int) error {
-	return writeTable(w, []string{"vertex", column}, len(numbers), func(cells []string, v int) []string {
-		return append(cells, text.CSVSafe(g.Label(v)), strconv.Itoa(numbers[v]))
+// writeNumbers writes each label with its number, in the two named columns.
+func writeNumbers(w io.Writer, labels string, label func(int) string, column string, numbers []int) error {
+	return writeTable(w, []string{labels, column}, len(numbers), func(cells []string, v int) []string {
+		return append(cells, text.CSVSafe(label(v)), strconv.Itoa(numbers[v]))
 	})
 }
 

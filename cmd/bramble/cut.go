@@ -73,7 +73,9 @@ func (j *job) cut(ctx context.Context, g *graph.Graph) error {
 		return err
 	}
 	return j.conclude(
-		j.out.Write(func(w io.Writer) error { return writeVertices(w, g, "part", j.result.Cut.Parts) }),
+		j.out.Write(func(w io.Writer) error { return writeNumbers(w, "vertex", g.Label, "part", j.result.Cut.Parts) }),
+		j.writeVectors("vertex", g.Label),
+		j.writeSamples(g.NumVertices(), g.Label),
 		j.writeCertificate(),
 		j.illustrate(func(run report.Run) *report.Page {
 			if k > 2 {

@@ -101,7 +101,7 @@ func (c *generator) run(cmd *cobra.Command, name string) error {
 	}
 	return errors.Join(
 		c.td.Write(func(w io.Writer) error { return treedec.WritePACE(w, made.decomposition, made.graph) }),
-		c.planted.Write(func(w io.Writer) error { return writeVertices(w, made.graph, "part", made.sides) }))
+		c.planted.Write(func(w io.Writer) error { return writeNumbers(w, "vertex", made.graph.Label, "part", made.sides) }))
 }
 
 // strayFlag returns the name of one of the command's own flags that was given

@@ -29,6 +29,7 @@ type job struct {
 	td      string
 
 	out, certificate, export output
+	vectors, samples         output
 	pictures                 pictures
 
 	result        bramble.Result
@@ -60,15 +61,22 @@ func (j *job) addRelaxationFlags(cmd *cobra.Command, out string) {
 	cmd.Flags().Var(fileName(&j.td), "td", "use the PACE tree decomposition in `FILE`")
 }
 
-// addGraphFlags is addRelaxationFlags for a problem that rounds to a cut or a set.
+// addGraphFlags is addRoundingFlags for a problem on a graph.
 func (j *job) addGraphFlags(cmd *cobra.Command, out string) {
+	j.addRoundingFlags(cmd, out)
+	j.input.addFlags(cmd, graphFormats)
+}
+
+// addRoundingFlags is addRelaxationFlags for a problem whose answer is rounded from vectors.
+func (j *job) addRoundingFlags(cmd *cobra.Command, out string) {
 	j.addRelaxationFlags(cmd, out)
 	flags, o := cmd.Flags(), &j.options
 	o.Trials = rounding.DefaultTrials
 	flags.Var(within(&o.Trials, 1, mostTrials), "trials", "round `N` times")
 	addChoice(cmd, &o.Improve, "improve", "the `STEP` after rounding", "auto none local exact")
 	flags.Var(duration(&o.Search), "search", "spend `DURATION` more on a better answer, unless one is proved optimal")
-	j.input.addFlags(cmd, graphFormats)
+	j.vectors.addFlag(cmd, "vectors", "write the relaxation's vectors to `FILE`, as CSV or, if it ends in .npy, for NumPy")
+	j.samples.addFlag(cmd, "samples", "write every trial of plain rounding to `FILE`, as CSV")
 }
 
 // start checks the flags and the outputs, and calls work. If that is stopped
@@ -77,11 +85,12 @@ func (j *job) addGraphFlags(cmd *cobra.Command, out string) {
 func (j *job) start(cmd *cobra.Command, inputs []string, outputs []*output, work func(context.Context) error) error {
 	r, o := &j.result, &j.options
 	r.Problem, r.Complement, r.Tolerance, r.Seed = cmd.Name(), o.Complement, o.Tolerance, o.Seed
+	r.Maximize = o.Maximize
 	r.Width, r.Value, r.Bound, r.Gap = -1, result.None(), result.None(), result.None()
 	if j.pictures.folder == "" && cmd.Flags().Changed("plot-format") {
 		return usagef("--plot-format applies to the files of --plots: give --plots DIR too")
 	}
-	outputs = slices.Concat([]*output{&j.certificate}, outputs, []*output{&j.out, &j.export, &j.pictures.page})
+	outputs = slices.Concat([]*output{&j.certificate}, outputs, []*output{&j.out, &j.vectors, &j.samples, &j.export, &j.pictures.page})
 	return j.run(cmd.Context(), &r.Header, append(inputs, j.td), func(ctx context.Context) error {
 		if err := j.reserve(append(outputs, &j.summary)...); err != nil {
 			return err
@@ -108,6 +117,9 @@ func (j *job) startOnGraph(cmd *cobra.Command, args []string, work func(context.
 			return err
 		}
 		if err := j.readTD(ctx, g); err != nil {
+			return err
+		}
+		if err := j.checkSamples(g.NumVertices()); err != nil {
 			return err
 		}
 		return work(ctx, g)

@@ -29,10 +29,10 @@ func (j *job) followProof() {
 	o.DiscardTree = j.certificate.File == nil
 	o.OnBranch = func(b bramble.Branching) {
 		gap := 0.0
-		if b.Bound > b.Value {
-			gap = (b.Bound - b.Value) / max(math.Abs(b.Bound), math.Abs(b.Value))
+		if b.Bound != b.Value {
+			gap = math.Abs(b.Bound-b.Value) / max(math.Abs(b.Bound), math.Abs(b.Value))
 		}
-		j.line.Set("prove: cut %.9g, bound %.9g, gap %.2g%%, nodes %d (%d open)", b.Value, b.Bound, 100*gap, b.Nodes, b.Open)
+		j.line.Set("prove: best %.9g, bound %.9g, gap %.2g%%, nodes %d (%d open)", b.Value, b.Bound, 100*gap, b.Nodes, b.Open)
 		if p.wanted() {
 			p.closing = append(p.closing, plots.Bracket{Seconds: j.elapsed(), Value: b.Value, Bound: b.Bound})
 		}
@@ -42,10 +42,10 @@ func (j *job) followProof() {
 // ending returns the status that sets the exit code. With --prove that goes by
 // the proof, however the relaxation ended.
 func (j *job) ending() core.Status {
-	switch cut := j.result.Cut; {
-	case !j.options.Prove || cut == nil:
+	switch cut, assignment := j.result.Cut, j.result.Assignment; {
+	case !j.options.Prove || cut == nil && assignment == nil:
 		return j.result.Status
-	case cut.Optimal:
+	case cut != nil && cut.Optimal, assignment != nil && assignment.Optimal:
 		return core.Optimal
 	}
 	return core.Inaccurate

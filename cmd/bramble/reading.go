@@ -31,7 +31,8 @@ const (
 	writtenFormats = "edgelist csv gset pace dimacs metis matrixmarket konect graphml gml dot graph6"
 	graphFormats   = writtenFormats + " sparse6 digraph6 json gexf pajek adjlist sif lgl tsplib csdp adjacency table xlsx npy npz"
 	matrixFormats  = "triplets table matrixmarket xlsx npy npz"
-	inputFormats   = graphFormats + " triplets"
+	formFormats    = "biqmac qbsolv " + matrixFormats
+	inputFormats   = graphFormats + " triplets biqmac qbsolv"
 	encodings      = "auto utf-8 utf-16le utf-16be utf-32le utf-32be windows-1250 windows-1251 windows-1252 macintosh cp850"
 )
 
@@ -40,7 +41,12 @@ func (r *reading) addFlags(cmd *cobra.Command, formats string) {
 	others := 0
 	flags.VisitAll(func(*pflag.Flag) { others++ })
 	addChoice(cmd, &o.Format, "format", "the input's `FORMAT`", "auto "+formats)
-	addChoice(cmd, &o.Duplicates, "duplicates", "the `RULE` for a repeated pair", "equal sum max first")
+	if formats == formFormats || formats == inputFormats {
+		r.addFormFlags(cmd)
+	}
+	if formats != formFormats {
+		addChoice(cmd, &o.Duplicates, "duplicates", "the `RULE` for a repeated pair", "equal sum max first")
+	}
 	addChoice(cmd, &o.Header, "header", "`WHETHER` the first row names the columns", "auto yes no")
 	addChoice(cmd, &o.RowLabels, "row-labels", "`WHETHER` a table's first column names its rows", "auto yes no")
 	addChoice(cmd, &o.Delimiter, "delimiter", "the `MARK` between columns", "auto space tab comma semicolon pipe colons")
@@ -51,7 +57,9 @@ func (r *reading) addFlags(cmd *cobra.Command, formats string) {
 	flags.Var(within(&o.Skip, 0, text.MaxSize), "skip", "pass over the first `N` lines")
 	flags.BoolVar(&o.NoComments, "no-comments", false, "read lines that start with #, % or // as data")
 	flags.StringVar(&o.Sheet, "sheet", "", "read the sheet of a workbook, or the array of an archive, with this `NAME` or number")
-	if cmd.Name() != result.Complete {
+	if formats == formFormats {
+		flags.Var(within(&o.Graph, 1, math.MaxInt), "graph", "read problem number `N` of a file that holds several")
+	} else if cmd.Name() != result.Complete {
 		flags.Var(within(&o.Graph, 1, math.MaxInt), "graph", "read graph number `N` of a file that holds several")
 		flags.BoolVar(&o.Unweighted, "unweighted", false, "give every edge the weight 1")
 		flags.BoolVar(&o.Bipartite, "bipartite", false, "keep the two columns apart, as the two sides of a graph")

@@ -23,6 +23,7 @@ func commands(args []string) (all []*cobra.Command) {
 	}{
 		{"maxcut", maxCutCommand},
 		{"maxkcut", maxKCutCommand},
+		{"qubo", quboCommand},
 		{"theta", thetaCommand},
 		{"complete", completeCommand},
 		{"solve", solveCommand},

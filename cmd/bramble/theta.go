@@ -46,8 +46,10 @@ func (j *job) theta(ctx context.Context, g *graph.Graph) error {
 			for _, v := range set.Members {
 				member[v] = 1
 			}
-			return writeVertices(w, g, "member", member)
+			return writeNumbers(w, "vertex", g.Label, "member", member)
 		}),
+		j.writeVectors("vertex", g.Label),
+		j.writeSamples(g.NumVertices(), g.Label),
 		j.writeCertificate(),
 		j.illustrate(func(run report.Run) *report.Page {
 			return report.Theta(run, report.Set{Graph: g, Clique: j.result.Complement, Members: set.Members, Optimal: set.Optimal})

@@ -81,6 +81,7 @@ func (v *verifyRun) check(ctx context.Context, input, path string) error {
 		return v.suspect(ctx, err, input, aCertificate)
 	}
 	v.result.Problem, v.result.K, v.result.Complement = string(c.Problem), c.K, c.Complement
+	v.result.Maximize = c.Maximize
 	adopted, err := v.input.adopt(c.Reading)
 	if err != nil {
 		return fmt.Errorf("cannot read %s as a certificate: %w", displayName(path), err)
@@ -109,11 +110,16 @@ func (v *verifyRun) check(ctx context.Context, input, path string) error {
 
 type checkFunc func(*certificate.Options) (*certificate.Verdict, error)
 
-// readInput reads a graph or a matrix, and returns the check that suits it.
+// readInput reads a graph, a matrix or a form, and returns the check that suits it.
 func (v *verifyRun) readInput(ctx context.Context, c *certificate.Certificate, path string) (checkFunc, error) {
 	if c.Problem == certificate.Complete {
 		m, err := v.input.matrix(ctx, &v.invocation, path)
 		return func(opt *certificate.Options) (*certificate.Verdict, error) { return c.VerifyMatrix(ctx, m, opt) }, err
+	}
+	if c.Problem == certificate.QUBO {
+		v.input.options.Ising = v.input.options.Ising || c.Ising
+		f, err := v.input.form(ctx, &v.invocation, path)
+		return func(opt *certificate.Options) (*certificate.Verdict, error) { return c.VerifyForm(ctx, f, opt) }, err
 	}
 	g, err := v.input.graph(ctx, &v.invocation, path)
 	return func(opt *certificate.Options) (*certificate.Verdict, error) { return c.VerifyGraph(ctx, g, opt) }, err

@@ -16,6 +16,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/observed"
+	"github.com/bramble-sdp/bramble/quadratic"
 )
 
 var flagRun = regexp.MustCompile(`(?: ?(?:--(?:unweighted|bipartite|no-comments)|--(?:format|header|row-labels|delimiter|decimal|duplicates) (?:[a-z|]{2,})|--(?:columns|weight|skip) \d(?:,?\d)*))+`)
@@ -42,6 +43,8 @@ func withFlags(t *testing.T, o Options, flags string) Options {
 	set.TextVar(&o.RowLabels, "row-labels", o.RowLabels, "")
 	set.TextVar(&o.Delimiter, "delimiter", o.Delimiter, "")
 	set.TextVar(&o.Decimal, "decimal", o.Decimal, "")
+	set.Func("symmetric", "", func(word string) error { o.Symmetric = map[string]Choice{"true": Yes, "false": No}[word]; return nil })
+	set.BoolVar(&o.Ising, "ising", o.Ising, "")
 	set.TextVar(&o.Duplicates, "duplicates", o.Duplicates, "")
 	set.TextVar(&o.Encoding, "encoding", o.Encoding, "")
 	set.BoolVar(&o.Unweighted, "unweighted", o.Unweighted, "")
@@ -61,10 +64,10 @@ func withFlags(t *testing.T, o Options, flags string) Options {
 
 // advice is a file that gets a message, and what each way out then gives.
 type advice struct {
-	file   string
-	given  string // flags
-	name   string
-	matrix bool
+	file         string
+	given        string // flags
+	name         string
+	matrix, form bool
 	// follow maps flags to the result, as in reading.want. It has every complete
 	// flag that the message suggests, and one use of each that it leaves open.
 	follow map[string]string
@@ -151,6 +154,13 @@ var adviceCases = []advice{
 	{file: ",x,y\n,1,2\n3,,4\n", matrix: true, follow: ways{"--row-labels no": "1 x y / 1: _ 1 2 / 2: 3 _ 4"}},
 	{file: ",x,y\na,1,5\na,2,6\n", matrix: true, follow: ways{"--columns 1,2,3": "1 2 / a: 5 6"}},
 	{file: "1\t2\n3\t\n4\t5\n", given: "--delimiter space", matrix: true, follow: ways{"--delimiter tab": "1 2 / 1: 1 2 / 2: 3 _ / 3: 4 5"}},
+	{file: "0 0 1\n0 1 2\n1 2 3\n", form: true, follow: ways{"--format triplets": "0 1 2: 0*0=1 0*1=2 1*2=3", "--format table": "1 2 3: 1*3=1 2*2=1 2*3=2 3*1=1 3*2=2 3*3=3"}},
+	{file: "0 0 -1\n1 1 0\n0 1 2\n", form: true, follow: ways{"--format table": "1 2 3: 1*3=-1 2*1=1 2*2=1 3*2=1 3*3=2"}},
+	{file: "1 2 3\n", given: "--format table", form: true, follow: ways{"--format triplets": "1 2: 1*2=3"}},
+	{file: "1 2 3\n", given: "--format biqmac", form: true, follow: ways{"--format triplets": "1 2: 1*2=3"}},
+	{file: "1 2 3\n", given: "--format qbsolv", form: true, follow: ways{"--format triplets": "1 2: 1*2=3"}},
+	{file: "2 2\n1 2 3\n2 1 3\n", form: true, follow: ways{"--symmetric=false": "1 2: 1*2=3 2*1=3"}},
+	{file: "2\n1 1\n1 1 5\n2 1\n1 2 3\n", form: true, follow: ways{"--graph 1": "1: 1*1=5", "--graph 2": "1 2: 1*2=6"}},
 }
 
 // outcomeWith returns what a file gives, and all that the user is told.
@@ -158,12 +168,18 @@ func (c advice) outcomeWith(t *testing.T, flags string) (result, told string) {
 	opts := withFlags(t, Options{Name: c.name}, flags)
 	var info *Info
 	var err error
-	if c.matrix {
+	switch {
+	case c.form:
+		var f *quadratic.Form
+		if f, info, err = ReadForm(t.Context(), strings.NewReader(c.file), &opts); err == nil {
+			result = spelledForm(f)
+		}
+	case c.matrix:
 		var m *observed.Matrix
 		if m, info, err = ReadMatrix(t.Context(), strings.NewReader(c.file), &opts); err == nil {
 			result = spelledMatrix(m)
 		}
-	} else {
+	default:
 		var g *graph.Graph
 		if g, info, err = Read(t.Context(), strings.NewReader(c.file), &opts); err == nil {
 			result = spelled(g)

@@ -20,7 +20,10 @@ type input struct {
 func open(ctx context.Context, r io.Reader, opts *Options, purpose codec.Purpose) (*input, error) {
 	opts = cmp.Or(opts, &Options{})
 	in := &input{Source: &codec.Source{Ctx: ctx, Opts: opts.settings(), Purpose: purpose}, format: opts.Format}
-	if err := in.Opts.Check(purpose); err != nil {
+	if purpose == codec.ForForm {
+		in.Purpose, in.Form = codec.ForMatrix, true
+	}
+	if err := in.Opts.Check(in.Purpose); err != nil {
 		return nil, err
 	}
 	var err error
@@ -64,24 +67,40 @@ func (in *input) detectBinary(data []byte) bool {
 	return in.container != Auto
 }
 
-// parse reads the format that was asked for or is detected.
-func (in *input) parse() (*codec.Draft, error) {
+// findMark sets the format that a text announces, unless one was asked for.
+func (in *input) findMark() error {
 	if in.format == Auto || (in.format == CSV && in.Purpose == codec.ForMatrix) {
 		if err := refuseForeign(in.Source); err != nil {
-			return nil, err
+			return err
 		}
 		in.format = lookUp(func(l listing) bool {
 			return l.Marked != nil && (l.Distinct || l.Serves(in.Purpose)) && l.Marked(in.Source)
 		}).id
 	}
-	format := in.format.listing()
-	if !format.Serves(in.Purpose) {
+	return nil
+}
+
+// parse reads the format that was asked for or is detected.
+func (in *input) parse() (*codec.Draft, error) {
+	if err := in.findMark(); err != nil {
+		return nil, err
+	}
+	switch format := in.format.listing(); {
+	case in.Opts.Ising || in.Opts.Symmetric != codec.Detect:
+		return nil, in.Errorf(0, "--ising and --symmetric are for a quadratic form; leave them out")
+	case format.Holds == codec.Forms:
+		return nil, in.Errorf(0, "%v is a format for a quadratic form, which is for 'bramble qubo'", in.format)
+	case !format.Serves(in.Purpose):
 		if in.format != Auto && in.Opts.Format == codec.Auto {
 			return nil, in.Errorf(0, "this looks like %s, which is not read as a matrix; export it as CSV", strings.ToUpper(in.format.String()))
 		}
 		return nil, in.Errorf(0, "%v is not a format for %s", in.format, in.Term("graphs; try without --format", "matrices; use triplets, table, matrixmarket, xlsx, npy or npz"))
 	}
-	d, err := format.Read(in.Source)
+	return in.readFormat()
+}
+
+func (in *input) readFormat() (*codec.Draft, error) {
+	d, err := in.format.listing().Read(in.Source)
 	if err != nil {
 		return nil, err
 	}

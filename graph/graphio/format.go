@@ -13,6 +13,7 @@ import (
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/nauty"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/numbered"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/tabular"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/terms"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
@@ -81,6 +82,11 @@ const (
 	NPY
 	// NPZ is a sparse matrix of SciPy, or an archive of NumPy's arrays.
 	NPZ
+	// BiqMac is one triangle of a quadratic form, under a line with its numbers of
+	// variables and entries.
+	BiqMac
+	// QBSolv lists the terms of a quadratic form under a line "p qubo".
+	QBSolv
 )
 
 type listing struct {
@@ -103,6 +109,8 @@ var formats = []listing{
 	{Graph6, &nauty.Graph6},
 	{Sparse6, &nauty.Sparse6},
 	{Digraph6, &nauty.Digraph6},
+	{QBSolv, &terms.QBSolv},
+	{BiqMac, &terms.BiqMac},
 	{DIMACS, &numbered.DIMACS},
 	{LGL, &tabular.LGL},
 	{CSDP, &numbered.CSDP},

@@ -24,6 +24,11 @@ type Options struct {
 	// rows and columns of a square matrix, apart as two sides.
 	Bipartite bool
 
+	// Ising (--ising) makes the variables of a form −1 or +1, and its diagonal their fields.
+	Ising bool
+	// Symmetric (--symmetric) says whether an entry off the diagonal of a form counts twice.
+	Symmetric Choice
+
 	// Graph (--graph) picks one graph, from 1, of a file that holds several.
 	// Zero refuses such a file. [Info.Graphs] says how many there are.
 	Graph int
@@ -179,7 +184,7 @@ func (o *Options) settings() codec.Options {
 		Format: o.Format.name(), Hint: FormatOf(o.Name).name(), MaxMemory: o.MaxMemory,
 		Duplicates: codec.Duplicates(o.Duplicates), Unweighted: o.Unweighted, Bipartite: o.Bipartite,
 		Columns: o.Columns, Weight: o.Weight, Header: codec.Choice(o.Header), RowLabels: codec.Choice(o.RowLabels),
-		Graph: o.Graph, Sheet: o.Sheet,
+		Ising: o.Ising, Symmetric: codec.Choice(o.Symmetric), Graph: o.Graph, Sheet: o.Sheet,
 		Skip: o.Skip, NoComments: o.NoComments, Delimiter: codec.Delimiter(o.Delimiter), Decimal: literal.Decimal(o.Decimal),
 	}
 }

@@ -19,8 +19,12 @@ func addBranching(s *sheet, c *bramble.Cut) {
 	if c.OptimalBy == rounding.ProofBranch || c.StoppedBy != "" {
 		addTreeBound(s, c.Bound, c.Nodes, "proved")
 	}
-	if c.StoppedBy != "" {
-		s.add("Search", string(c.StoppedBy), "%s", stops[c.StoppedBy])
+	addStop(s, c.StoppedBy)
+}
+
+func addStop(s *sheet, stop bramble.Stop) {
+	if stop != "" {
+		s.add("Search", string(stop), "%s", stops[stop])
 	}
 }
 

@@ -29,6 +29,8 @@ func (s *sheet) head(subject string, in *bramble.Input) {
 		s.title += ": " + count(in.Vertices, "vertex", "vertices") + ", " + count(in.Edges, "edge", "edges")
 	case in.MatrixSize != nil:
 		s.title += fmt.Sprintf(": %d by %d, %s", in.Rows, in.Columns, count(in.Observations, "observation", "observations"))
+	case in.FormSize != nil:
+		s.title += ": " + count(in.Variables, "variable", "variables") + ", " + count(in.Terms, "term", "terms")
 	case in.ProgramSize != nil:
 		s.title += ": " + count(in.Constraints, "constraint", "constraints")
 		if in.Blocks > 0 {

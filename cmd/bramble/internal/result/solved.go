@@ -18,6 +18,7 @@ const (
 	MaxKCut  = string(certificate.MaxKCut)
 	Theta    = string(certificate.Theta)
 	Complete = string(certificate.Complete)
+	QUBO     = string(certificate.QUBO)
 	Solve    = "solve"
 )
 
@@ -41,6 +42,8 @@ func subject(c *bramble.Header) string {
 		return "Lovász theta of the complement"
 	case c.Problem == Theta:
 		return "Lovász theta"
+	case c.Problem == QUBO:
+		return formSubject(c)
 	case c.Problem == Complete:
 		return "Completion"
 	}
@@ -58,11 +61,13 @@ func mostMembers(c *bramble.Header, bound bramble.Number) int {
 	return int(min(bound, bramble.Number(c.Input.Vertices)))
 }
 
-// addBound says what a bound on one of the four problems rules out.
+// addBound says what a bound rules out.
 func addBound(s *sheet, c *bramble.Header, bound bramble.Number, digits int, standing string) {
 	switch c.Problem {
 	case Complete:
 		s.add("Lower bound", format(bound, digits, typeset.Down), "%s: no completion has a smaller nuclear norm", standing)
+	case QUBO:
+		addFormBound(s, c, bound, digits, standing)
 	case Theta:
 		most := count(mostMembers(c, bound), "vertex", "vertices")
 		s.add("Upper bound", format(bound, digits, typeset.Up), "%s: theta is no larger, so no %s has over %s", standing, setName(c), most)
@@ -87,6 +92,8 @@ func (r *Solved) summarise(s *sheet) {
 		r.addBounds(s, digits)
 		s.add("Relaxation", value, "%s", reached)
 		addRounding(s, r.Cut)
+	case r.Assignment != nil:
+		r.addForm(s, digits, value, reached)
 	case r.Set != nil:
 		s.add("Theta", value, "%s", reached)
 		r.addBounds(s, digits)
@@ -104,6 +111,9 @@ func (r *Solved) summarise(s *sheet) {
 	if r.Problem == MaxCut && r.Cut != nil && !r.Cut.Optimal && r.Cut.Nodes == 0 {
 		s.add("Optimality", "open", "--prove tightens the bound until the best cut is known")
 	}
+	if a := r.Assignment; a != nil && !a.Optimal && a.Nodes == 0 {
+		s.add("Optimality", "open", "--prove tightens the bound until the best assignment is known")
+	}
 }
 
 func (r *Solved) addBounds(s *sheet, digits int) {
@@ -112,7 +122,7 @@ func (r *Solved) addBounds(s *sheet, digits int) {
 		standing = "valid, but not certified"
 	}
 	addBound(s, &r.Header, r.Bound, digits, standing)
-	if r.Problem == Complete {
+	if r.Problem == Complete || r.Problem == QUBO && !r.Maximize {
 		towards = typeset.Down
 	}
 	if likely := r.LikelyBound; likely != nil {

@@ -27,11 +27,12 @@ type Verified struct {
 	// Arithmetic says which check was asked for.
 	Arithmetic Arithmetic `json:"arithmetic"`
 	// Bound is as the certificate states it, and is there only if it holds.
-	Bound      bramble.Number   `json:"bound"`
-	Recomputed bramble.Number   `json:"recomputed_bound"`
-	Proof      certificate.Kind `json:"proof,omitzero"`
-	Cut        *VerifiedCut     `json:"cut,omitzero"`
-	Set        *VerifiedSet     `json:"independent_set,omitzero"`
+	Bound      bramble.Number      `json:"bound"`
+	Recomputed bramble.Number      `json:"recomputed_bound"`
+	Proof      certificate.Kind    `json:"proof,omitzero"`
+	Cut        *VerifiedCut        `json:"cut,omitzero"`
+	Set        *VerifiedSet        `json:"independent_set,omitzero"`
+	Assignment *VerifiedAssignment `json:"assignment,omitzero"`
 	// Unrepeated says that a claim of optimality was left unchecked.
 	Unrepeated bool `json:"optimality_unchecked,omitzero"`
 }
@@ -66,6 +67,11 @@ func (v *Verified) Accept(c *certificate.Certificate, verdict *certificate.Verdi
 		if v.Cut.Nodes = verdict.Nodes; verdict.Nodes > 0 {
 			v.Cut.Bound = new(bramble.Number(verdict.TreeBound))
 		}
+	case c.Assignment != nil:
+		v.Assignment = &VerifiedAssignment{Value: bramble.Number(verdict.Value), Nodes: verdict.Nodes, Optimality: proof}
+		if verdict.Nodes > 0 {
+			v.Assignment.Bound = new(bramble.Number(verdict.TreeBound))
+		}
 	case c.Set != nil:
 		v.Set = &VerifiedSet{Size: int(verdict.Value), Optimality: proof}
 	}
@@ -97,6 +103,8 @@ func (v *Verified) summarise(s *sheet) {
 		addCut(s, v.Cut.Value, shareOf(v.Cut.Value, *v.Cut.Bound, v.Cut.Ratio, v.Cut.Nodes), v.Cut.Optimality, "verified")
 	case v.Cut != nil:
 		addCut(s, v.Cut.Value, v.Cut.Ratio, v.Cut.Optimality, "verified")
+	case v.Assignment != nil:
+		v.addForm(s)
 	case v.Set != nil:
 		addSet(s, &v.Header, v.Set.Size, v.Bound, v.Set.Optimality, "verified")
 	}

@@ -41,6 +41,7 @@ type Content int
 const (
 	Graphs Content = 1 << iota
 	Matrices
+	Forms // which any matrix may be too
 )
 
 // Serves reports whether a file of this format may be read for a purpose.

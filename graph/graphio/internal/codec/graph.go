@@ -6,7 +6,7 @@ import (
 
 // Graph turns the draft into a graph.
 func (d *Draft) Graph() (*graph.Graph, error) {
-	if err := d.settleDecimalMark(); err != nil {
+	if err := d.SettleDecimalMark(); err != nil {
 		return nil, err
 	}
 	if d.Rows.Size+d.Cols.Size == 0 {
@@ -20,7 +20,7 @@ func (d *Draft) Graph() (*graph.Graph, error) {
 	if err := d.Poll(0); err != nil {
 		return nil, err
 	}
-	labels := d.Rows.kept()
+	labels := d.Rows.Kept()
 	build := func() (*graph.Graph, error) {
 		if labels == nil {
 			return graph.New(d.Rows.Size, d.Entries)

@@ -126,8 +126,8 @@ func (a *Axis) push(label string) (size int32) {
 	return int32(a.Size)
 }
 
-// kept returns the labels copied out of the text, so that it can be freed.
-func (a *Axis) kept() []string {
+// Kept returns the labels copied out of the text, so that it can be freed.
+func (a *Axis) Kept() []string {
 	if a.Labels == nil {
 		return nil
 	}

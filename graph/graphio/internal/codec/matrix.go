@@ -6,7 +6,7 @@ import (
 
 // Matrix turns the draft into a matrix.
 func (d *Draft) Matrix() (*observed.Matrix, error) {
-	if err := d.settleDecimalMark(); err != nil {
+	if err := d.SettleDecimalMark(); err != nil {
 		return nil, err
 	}
 	if len(d.Entries) == 0 {
@@ -18,7 +18,7 @@ func (d *Draft) Matrix() (*observed.Matrix, error) {
 	if err := d.merge(); err != nil {
 		return nil, err
 	}
-	m := &observed.Matrix{Rows: d.Rows.Size, Cols: d.Second().Size, RowLabels: d.Rows.kept(), ColLabels: d.Second().kept()}
+	m := &observed.Matrix{Rows: d.Rows.Size, Cols: d.Second().Size, RowLabels: d.Rows.Kept(), ColLabels: d.Second().Kept()}
 	m.Entries = make([]observed.Entry, 0, len(d.Entries)*(1+int(d.Mirror*d.Mirror)))
 	for _, e := range d.Entries {
 		m.Entries = append(m.Entries, observed.Entry{Row: e.U, Col: e.V, Value: e.Weight})

@@ -16,6 +16,8 @@ type Options struct {
 
 	Duplicates            Duplicates
 	Unweighted, Bipartite bool
+	Ising                 bool
+	Symmetric             Choice
 
 	Columns           []string
 	Weight            string

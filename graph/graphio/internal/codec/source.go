@@ -16,6 +16,8 @@ const (
 	ForGraph Purpose = iota
 	ForMatrix
 	ForPositions
+	// ForForm is only asked for. Its [Source] is for a matrix, and has Form set.
+	ForForm
 )
 
 // Source is a loaded file with the options to read it by.
@@ -28,6 +30,8 @@ type Source struct {
 	Origin string
 	// Bare tells that the text is known to hold no row labels and no index.
 	Bare bool
+	// Form tells that the matrix is that of a quadratic form, in which no value may be missing.
+	Form bool
 }
 
 // Prepare refuses an empty text, and blanks the lines that are to be skipped,

@@ -19,8 +19,8 @@ func (d *Draft) Weight(word string, line int) (float64, error) {
 	return 0, d.Errorf(line, "the weight %s is not a finite number; correct it, or give --unweighted to ignore weights", text.Quote(word))
 }
 
-// settleDecimalMark refuses a file whose numbers have two readings.
-func (d *Draft) settleDecimalMark() error {
+// SettleDecimalMark refuses a file whose numbers have two readings.
+func (d *Draft) SettleDecimalMark() error {
 	p := &d.Numbers
 	point, comma := p.Point, p.Comma
 	switch {

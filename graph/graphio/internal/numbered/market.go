@@ -195,7 +195,7 @@ func (f *marketFile) readArray(rows, cols, head int) error {
 		if found >= declared {
 			continue
 		}
-		if f.Purpose != codec.ForGraph && literal.IsMissing(f.Words[0]) {
+		if f.Purpose != codec.ForGraph && !f.Form && literal.IsMissing(f.Words[0]) {
 			gaps++
 		} else if err := f.AddCell(i, j, f.Words[0], f.Line()); err != nil {
 			return err

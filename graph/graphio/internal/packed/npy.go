@@ -71,7 +71,7 @@ func narrowAsText(s *codec.Source) error {
 		return err
 	}
 	asked := s.Opts.Columns != nil || !literal.IsAmong(string(s.Opts.Format), " npy npz table")
-	if !asked && (a.shape[1] > widest || s.Opts.Format == tabular.Table.Name) {
+	if !asked && (a.shape[1] > widest || s.Form && a.shape[0] == a.shape[1] || s.Opts.Format == tabular.Table.Name) {
 		return nil
 	}
 	m, err := a.dense(d)
@@ -118,7 +118,7 @@ func readDense(s *codec.Source) (*codec.Draft, error) {
 	}
 	for i := range m.rows {
 		for j := range m.cols {
-			if value := m.at(i, j); !math.IsNaN(value) && (value != 0 || s.Purpose != codec.ForGraph) {
+			if value := m.at(i, j); (s.Form || !math.IsNaN(value)) && (value != 0 || s.Purpose != codec.ForGraph && !s.Form) {
 				if err := add(d, i, j, value); err != nil {
 					return nil, err
 				}

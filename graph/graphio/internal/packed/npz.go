@@ -242,7 +242,7 @@ func (f *sparseFile) addSums() error {
 			e.Weight += rest[0].Weight
 		}
 		zeros = zeros || (e.Weight == 0 && (e.U != e.V || d.TwoSided))
-		if math.IsNaN(e.Weight) && d.Purpose != codec.ForGraph {
+		if math.IsNaN(e.Weight) && d.Purpose != codec.ForGraph && !d.Form {
 			gaps++
 		} else if err := add(d, e.U, e.V, e.Weight); err != nil {
 			return err

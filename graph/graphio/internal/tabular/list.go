@@ -134,9 +134,9 @@ func (l *list) addRow(r codec.Row) error {
 	switch {
 	case first == "" || second == "":
 		return l.Errorf(r.Line, "%s %s; complete or remove the line%s", r.Quoted(), l.Term("is an edge with one end", "lacks a row or a column"), l.hintForShortRow(r))
-	case l.isStackedBlank(r):
+	case !l.Form && l.isStackedBlank(r):
 		return l.addBlank(r)
-	case c.weight != codec.Absent && c.names != nil && len(r.Cells) > c.weight && len(cells) <= c.widest && literal.IsMissing(r.Cells[c.weight]):
+	case !l.Form && c.weight != codec.Absent && c.names != nil && len(r.Cells) > c.weight && len(cells) <= c.widest && literal.IsMissing(r.Cells[c.weight]):
 		return l.addGap(r)
 	case c.weight != codec.Absent && r.Cell(c.weight) == "":
 		return l.lacksWeight(r)

@@ -94,7 +94,7 @@ func (t *table) addRow(r codec.Row) error {
 	}
 	t.used = max(t.used, len(cells))
 	for j, cell := range cells[t.offset():] {
-		if literal.IsMissing(cell) {
+		if literal.IsMissing(cell) && (cell == "" || !t.Form) {
 			continue
 		}
 		if err := t.AddCell(i, j, literal.TruthAsNumber(cell), r.Line); err != nil {
