@@ -70,7 +70,7 @@ func (f *refereed) survey(ctx context.Context, search referee.Search) (float64, 
 	case isNarrow(d):
 		return 0, nil
 	}
-	plan, err := f.forecastPlan(ctx, f.m, 0)
+	plan, err := f.forecastPlan(ctx, f.m.Hardened(), 0)
 	if isRefusal(err) {
 		return math.Inf(1), nil
 	} else if err != nil {
@@ -129,7 +129,7 @@ func (f *refereed) alongTree(ctx context.Context) error {
 func (f *refereed) iterateAlongTree(ctx context.Context, tolerance float64) (_ *model.Point, err error) {
 	plan := f.planned
 	if f.planned = nil; plan == nil {
-		if plan, err = f.plan(ctx, f.m, 0); err != nil {
+		if plan, err = f.plan(ctx, f.m.Hardened(), 0); err != nil {
 			return nil, err
 		}
 	}
@@ -151,7 +151,9 @@ func (f *refereed) iterateAlongTree(ctx context.Context, tolerance float64) (_ *
 	}
 	finish, cancel := grace.Extend(ctx)
 	defer cancel()
-	return plan.Recover(finish, f.team, sol), nil
+	point := plan.Recover(finish, f.team, sol)
+	point.Y = point.Y[:min(len(point.Y), len(f.m.Rows))] // without the rows that hardening added
+	return point, nil
 }
 
 func (f *refereed) prepare(ctx context.Context, held int64) (referee.Outlook, error) {

@@ -49,6 +49,8 @@ func (r *run) solve(ctx context.Context, m *model.Model) (*Result, error) {
 	defer r.team.Close()
 	var err error
 	if judge := referee.From(ctx); judge != nil {
+		terms := judge.Terms()
+		m.Softness, m.Start = terms.Softness, model.Factor{Rank: terms.Start.Cols, Data: terms.Start.Data}
 		err = r.choose(ctx, m, &refereed{run: r, m: m, referee: judge})
 	} else {
 		err = r.solveAlone(ctx, m)

@@ -52,6 +52,8 @@ func newJob(f form, set *Settings) *job {
 	return &job{Settings: set, outline: o, form: f, best: &record{outline: o, kind: set.Bound}, unproved: set.Bound == Likely}
 }
 
+func (j *job) Terms() referee.Terms { return j.terms }
+
 func (j *job) Aim() float64 { return j.aim }
 
 func (j *job) Decompose(ctx context.Context, s referee.Search) (*treedec.Decomposition, error) {

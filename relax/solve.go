@@ -71,6 +71,8 @@ type outline struct {
 
 	// aim is the share of the usual tolerance at which an interior-point method stops.
 	aim float64
+
+	terms referee.Terms
 }
 
 // ordering is the decompositions of a form.

@@ -18,6 +18,9 @@ import (
 // Referee judges the candidates for a program with one block. The core calls it
 // from one goroutine at a time, perhaps after a stopped solve has returned.
 type Referee interface {
+	// Terms returns what a core.Problem cannot say of the program.
+	Terms() Terms
+
 	// Decompose returns a decomposition of the block, along which later
 	// candidates are proved. It returns nil if it gave up, or if ctx ended.
 	Decompose(ctx context.Context, search Search) (*treedec.Decomposition, error)
@@ -36,6 +39,18 @@ type Referee interface {
 
 	// Judge may keep or overwrite what the candidate holds.
 	Judge(ctx context.Context, team *par.Team, c *Candidate) (Verdict, error)
+}
+
+// Terms amends a program. The zero value leaves it as it is stated.
+type Terms struct {
+	// Softness, if positive, lets each constraint be missed by any d, at a cost of
+	// d²/(2·Softness). They must all be equalities, each on an entry of its own off
+	// the diagonal.
+	Softness float64
+
+	// Start, unless it is empty, is a factor near the optimum, for a method that can
+	// start from one.
+	Start dense.Matrix
 }
 
 // Search says how hard to look for a decomposition.

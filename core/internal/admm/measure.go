@@ -24,7 +24,7 @@ func (s *Solver) measure() approach.Estimate {
 	for _, b := range s.blocks {
 		p.Factors = append(p.Factors, s.factor(b, v))
 	}
-	var tally approach.Tally
+	tally := approach.Tally{Softness: s.m.Softness}
 	for _, c := range s.costs {
 		tally.Objective += c.value * v[c.at]
 	}

@@ -102,6 +102,9 @@ func (s *Solver) step() {
 	}
 	for k, c := range s.clips {
 		nearest := c.Nearest(v[c.at])
+		if s.m.Softness > 0 { // a soft row pulls only part of the way
+			nearest = v[c.at] + (nearest-v[c.at])/(1+s.sigma*s.m.Softness/(c.value*c.value))
+		}
 		s.clipY[k], v[c.at] = nearest-v[c.at], nearest
 	}
 	s.projector.project(s.program, v, s.rowY, s.norm)

@@ -9,6 +9,7 @@ import (
 // Tally adds up the constraints of a point, in a method's own units.
 type Tally struct {
 	Objective float64
+	Softness  float64 // of the constraints, as in a model
 
 	dual      float64
 	drift     float64 // what the violations are worth at the multipliers
@@ -17,6 +18,10 @@ type Tally struct {
 
 // Add counts a constraint that has a value and a multiplier.
 func (t *Tally) Add(r model.Range, value, multiplier float64) {
+	if t.Softness > 0 { // the multiplier pays for missing the range by so much
+		miss := t.Softness * multiplier
+		value, t.Objective, t.dual = value+miss, t.Objective+miss*multiplier/2, t.dual-miss*multiplier/2
+	}
 	end := r.Nearest(value)
 	if pressed := r.Pressed(multiplier); model.Finite(pressed) {
 		t.dual += multiplier * pressed

@@ -65,11 +65,16 @@ func bytesAt(m *model.Model, rank int) int64 {
 // firstRank is below what most optima need, and soon grows.
 func firstRank(m *model.Model) int {
 	const least, most = 16, 32
+	if m.Start.Rank > 0 {
+		return roundedRank(m.Start.Rank)
+	}
 	return min(max(roundedRank(enoughRank(m)/3), least), most, enoughRank(m))
 }
 
 // Memory returns the bytes that the method starts with, and room for its rank to double.
-func Memory(m *model.Model) int64 { return bytesAt(m, min(2*firstRank(m), enoughRank(m))) }
+func Memory(m *model.Model) int64 {
+	return bytesAt(m, max(min(2*firstRank(m), enoughRank(m)), firstRank(m)))
+}
 
 // solveTime predicts the nanoseconds of a solve. The steps grow with the share of the
 // rank in the order, and with the depth of the pattern, which news has to cross.

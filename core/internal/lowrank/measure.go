@@ -26,7 +26,7 @@ type incumbent struct {
 
 // measure describes the point after a batch.
 func (s *Solver) measure(ctx context.Context) approach.Estimate {
-	var tally approach.Tally
+	tally := approach.Tally{Softness: s.softness}
 	for e, cost := range s.Cost {
 		tally.Objective += cost * s.x[e]
 	}

@@ -2,6 +2,7 @@ package lowrank
 
 import (
 	"math"
+	"slices"
 
 	"github.com/bramble-sdp/bramble/core/internal/model"
 )
@@ -96,7 +97,8 @@ func (s *Solver) weighPenalties(size float64) {
 	}
 	for e := range s.Penalty {
 		if s.limited(e) {
-			s.Penalty[e] = weight(e)
+			s.Penalty[e] = min(weight(e), 1/s.softness)
+			s.stiff = s.stiff || s.Penalty[e] < 1/s.softness
 		}
 	}
 	for i := range s.general {
@@ -110,9 +112,12 @@ func (s *Solver) weighPenalties(size float64) {
 // updateMultipliers ends a round. A gradient that is small beside the violation
 // shows that the round was easy, and that the penalties can rise.
 func (s *Solver) updateMultipliers() {
+	if s.softness > 0 && !s.stiff {
+		return
+	}
 	violation := s.eachEntries(func(from, to int) (sum float64) {
 		for e := from; e < to; e++ {
-			d := distance(s.entryRange(e), s.x[e], s.Shift[e])
+			d := distance(s.entryRange(e), s.x[e], s.Shift[e]) * (1 - s.softness*s.Penalty[e])
 			sum += s.Penalty[e] * (d - s.Shift[e]) * (d - s.Shift[e])
 			s.Shift[e] = d
 		}
@@ -130,12 +135,19 @@ func (s *Solver) updateMultipliers() {
 	}
 	factor := min(math.Pow(ratio, penaltyGain), penaltyStep, s.levelCap/s.level)
 	factor = max(factor, 1/penaltyStep, leastLevel/s.level)
+	if s.softness > 0 {
+		factor = min(factor, 1/(s.softness*slices.Max(s.Penalty)))
+	}
 	s.level *= factor
 	s.eachEntries(func(from, to int) float64 {
 		shifts, inverse := s.Shift[from:to], 1/factor
 		for e := range s.Penalty[from:to] {
+			// With a multiplier y, the shift is y/σ − softness·y.
+			was := s.softness * s.Penalty[from+e]
 			s.Penalty[from+e] *= factor
-			shifts[e] *= inverse
+			if shifts[e] *= inverse; was > 0 && was < 1 {
+				shifts[e] *= (1 - factor*was) / (1 - was)
+			}
 		}
 		return 0
 	})

@@ -23,6 +23,7 @@ type program struct {
 	// The objective is constant + unit·Σ Cost·x, over the entries x.
 	kernel.Terms
 	constant, unit float64
+	softness       float64 // of the entries' ranges, in that unit
 
 	// A constraint fixes the length of a vertex, or keeps one entry in the range
 	// of its term, or else is general.
@@ -103,6 +104,7 @@ func newProgram(m *model.Model) *program {
 		}
 		p.constrain(r, bounds, from)
 	}
+	p.softness = m.Softness * p.unit
 	return p
 }
 

@@ -10,6 +10,9 @@
 // to the objective. A round takes a few L-BFGS steps on U, and then updates μ
 // and σ. Between batches of rounds the rank is fitted to the slack: directions in
 // which that is negative become columns, and columns that have vanished go.
+//
+// A soft constraint is such a term already, with σ = 1/softness and no multiplier.
+// Only where that would be too stiff does it get a smaller σ, and a μ for the rest.
 package lowrank
 
 import (
@@ -63,6 +66,7 @@ type Solver struct {
 	probes   dense.Matrix
 
 	level, levelCap float64 // of the penalties, over what they started at
+	stiff           bool    // some range is harder than its penalty, and so needs a multiplier
 	best            incumbent
 
 	steps    int
@@ -73,7 +77,7 @@ type Solver struct {
 	wanted   int64   // as in approach.Estimate
 }
 
-// New starts from a random factor.
+// New starts from the model's factor, or else from a random one.
 func New(m *model.Model, opt Options) *Solver {
 	s := &Solver{program: newProgram(m), Options: opt, random: rand.New(rand.NewPCG(opt.Seed, 0x11)), error: 1, level: 1, levelCap: math.Inf(1)}
 	s.x, s.slope, s.multiple = memory.Make[float64](len(s.Cost)), memory.Make[float64](len(s.Cost)), make([]float64, s.vertices)
@@ -83,8 +87,24 @@ func New(m *model.Model, opt Options) *Solver {
 	for i := range s.u {
 		s.u[i] = math.Sqrt(size/float64(s.rank)) * s.random.NormFloat64()
 	}
+	if m.Start.Rank > 0 {
+		s.startFrom(m.Start)
+	}
 	s.restart()
 	return s
+}
+
+// startFrom copies a factor over the random one, and leaves a trace of that so that
+// no column is zero.
+func (s *Solver) startFrom(start model.Factor) {
+	const trace = 1e-3
+	for v := range s.vertices {
+		u := row(s.factor(), v)
+		for k := range u {
+			u[k] *= trace
+		}
+		dense.Axpy(1, start.Row(int32(v)), u)
+	}
 }
 
 func (s *Solver) factor() dense.Matrix { return matrix(s.vertices, s.rank, s.u) }

@@ -43,6 +43,11 @@ type Model struct {
 	Rows     []Range
 	RowStart []int // one longer than Rows
 	Coefs    []Coef
+
+	// Softness and Start are as in referee.Terms. Only the first-order methods read
+	// them, so the others are given the Hardened model.
+	Softness float64
+	Start    Factor
 }
 
 // Row returns the coefficients of row r.
