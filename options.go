@@ -71,9 +71,21 @@ type Options struct {
 	// Maximize makes [QUBO] seek the greatest value, not the least.
 	Maximize bool
 
+	// Lambda, if positive, makes [Complete] take the observations as noisy, and is the
+	// weight of the nuclear norm against half their squared errors. AutoLambda chooses
+	// it instead, on a share of them that is held out by the Seed.
+	Lambda     float64
+	AutoLambda bool
+	// Center makes [Complete] fit a mean and row and column offsets first, complete
+	// what they leave, and add them back.
+	Center bool
+
 	// Predict lists the entries that [Complete] gives as [Completion.Predictions].
 	// Their values are not read.
 	Predict []observed.Entry
+	// NewRows and NewColumns name rows and columns that follow the matrix's own, for
+	// Predict alone. They have no observation.
+	NewRows, NewColumns []string
 
 	// OnPhase, OnIterate and OnWarning follow a run, unless they are nil. They
 	// are called on the caller's goroutine: as a phase starts, with each iterate
@@ -93,6 +105,7 @@ type Phase string
 
 // The phases, in order.
 const (
+	PhasePath    Phase = "path"  // of AutoLambda, which interrupts PhaseSolve
 	PhaseSolve   Phase = "solve" // which takes in the proof of the bound
 	PhaseRound   Phase = "round"
 	PhaseImprove Phase = "improve"

@@ -84,7 +84,13 @@ func (k *checker) factorBound(ctx context.Context, g *graph.Graph) (float64, err
 }
 
 func (k *checker) completionBound(ctx context.Context, m *observed.Matrix) (float64, error) {
-	if k.proof.kind == Trivial {
+	m, err := k.centred(m)
+	switch {
+	case err != nil:
+		return 0, err
+	case k.proof.kind == Trivial && k.Lambda > 0:
+		return 0, nil
+	case k.proof.kind == Trivial:
 		return proof.LargestObservation(m), nil
 	}
 	dual, err := k.multipliers(0)
@@ -94,7 +100,7 @@ func (k *checker) completionBound(ctx context.Context, m *observed.Matrix) (floa
 	if err := dual.spread(len(m.Entries), func(e int) (int, int) { return m.Entries[e].Row, m.Rows + m.Entries[e].Col }); err != nil {
 		return 0, err
 	}
-	return k.verify(ctx, proof.Completion{Matrix: m}, dual)
+	return k.verify(ctx, proof.OfCompletion(m, k.Lambda), dual)
 }
 
 var errStray = errors.New("its proof has a multiplier for a pair that the problem does not constrain")

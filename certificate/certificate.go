@@ -11,6 +11,7 @@ package certificate
 import (
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/dense"
+	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -37,6 +38,12 @@ type Certificate struct {
 	K               int  // the number of parts, for MaxKCut
 	Complement      bool // for Theta
 	Ising, Maximize bool // for QUBO
+
+	// Lambda and Offsets are for Complete, and change what Bound is about. Offsets that
+	// are not nil, in the order of Rows and Columns, are taken off the observations. A
+	// positive Lambda makes the objective ½·Σ(X_ij − B_ij)² + Lambda·‖X‖_*.
+	Lambda  float64
+	Offsets *observed.Offsets
 
 	// Bound lies above every cut or set, or below the nuclear norm of every
 	// completion. For QUBO it lies beyond the value of every assignment.

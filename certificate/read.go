@@ -65,6 +65,8 @@ func (c *Certificate) read(d *decoder) error {
 				return err
 			})
 		},
+		"lambda":          into(d, &c.Lambda),
+		"offsets":         func() error { return c.readOffsets(d) },
 		"fingerprint":     into(d, &c.fingerprint),
 		"vertices":        onto(d, &c.Vertices),
 		"rows":            onto(d, &c.Rows),
@@ -156,5 +158,5 @@ func (c *Certificate) checkForm() error {
 	case isCut != (c.Cut != nil), (c.Problem == Theta) != (c.Set != nil):
 		return fmt.Errorf(`a cut problem needs a "cut" and theta an "independent_set", and no other has one, but the problem is %s`, c.Problem)
 	}
-	return nil
+	return c.checkAmendments()
 }

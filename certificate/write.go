@@ -38,6 +38,7 @@ func (c *Certificate) Write(w io.Writer) error {
 		case Complete:
 			e.key("rows").texts(c.Rows)
 			e.key("columns").texts(c.Columns)
+			c.writeAmendments(e)
 		case QUBO:
 			e.key("variables").texts(c.Variables)
 			e.key("assignment").object(func() { c.Assignment.write(e) })
@@ -61,7 +62,7 @@ func (c *Certificate) Write(w io.Writer) error {
 
 // version returns the oldest schema that has all that c holds.
 func (c *Certificate) version() int {
-	if c.tree() != nil || c.Problem == QUBO {
+	if c.tree() != nil || c.Problem == QUBO || c.amended() {
 		return schema
 	}
 	return firstSchema

@@ -13,8 +13,8 @@ import (
 	"github.com/bramble-sdp/bramble/observed"
 )
 
-// Completed is a filled-in matrix, held as Left·Rightᵀ. Its Vectors are Left
-// stacked on Right.
+// Completed is a filled-in matrix, held as Left·Rightᵀ plus any Offsets. Its
+// Vectors are Left stacked on Right.
 type Completed struct {
 	Solution
 
@@ -23,7 +23,12 @@ type Completed struct {
 	// are negligible.
 	Left, Right *mat.Dense
 
-	// SingularValues are those of the filled matrix, largest first, and Rank
+	// Offsets is nil unless the relaxation was centred, and Lambda is zero unless
+	// it is a [NoisyCompletion].
+	Offsets *observed.Offsets
+	Lambda  float64
+
+	// SingularValues are those of Left·Rightᵀ, largest first, and Rank
 	// counts the ones that stand clear of the tolerance.
 	SingularValues []float64
 	Rank           int
@@ -36,7 +41,7 @@ type Completed struct {
 
 // At returns an entry of the filled matrix.
 func (c *Completed) At(row, col int) float64 {
-	return dense.Dot(c.Left.RawRowView(row), c.Right.RawRowView(col))
+	return dense.Dot(c.Left.RawRowView(row), c.Right.RawRowView(col)) + c.Offsets.At(row, col)
 }
 
 // Linked reports whether a chain of observations joins a row to a column. If
@@ -53,8 +58,8 @@ const (
 	rankCeiling = 1e-2
 )
 
-func newCompleted(sol *Solution, m *observed.Matrix, g *graph.Graph, tolerance float64) *Completed {
-	c := &Completed{Solution: *sol}
+func newCompleted(sol *Solution, r *CompletionRelaxation, g *graph.Graph, tolerance float64) *Completed {
+	c, m := &Completed{Solution: *sol, Offsets: r.offsets, Lambda: r.lambda}, r.m
 	c.Vectors = principalAxes(sol.Vectors)
 	n, rank := c.Vectors.Dims()
 	c.Left, c.Right = rowRange(c.Vectors, 0, m.Rows), rowRange(c.Vectors, m.Rows, n)
@@ -74,6 +79,9 @@ func newCompleted(sol *Solution, m *observed.Matrix, g *graph.Graph, tolerance f
 	c.findGroups(g, m.Rows)
 	return c
 }
+
+// entryOf returns an entry of UUᵀ.
+func entryOf(u *mat.Dense, i, j int) float64 { return dense.Dot(u.RawRowView(i), u.RawRowView(j)) }
 
 func rowRange(u *mat.Dense, from, to int) *mat.Dense {
 	raw := u.RawMatrix()
@@ -144,7 +152,7 @@ func gramRoot(u *mat.Dense) *mat.Dense {
 func residuals(g *graph.Graph, u *mat.Dense, scale float64) (largest, norm float64) {
 	squares, isColumn := make([]float64, g.NumVertices()), make([]bool, g.NumVertices())
 	for _, e := range g.Edges() {
-		if miss := math.Abs(dense.Dot(u.RawRowView(e.U), u.RawRowView(e.V)) - e.Weight); miss != 0 {
+		if miss := math.Abs(entryOf(u, e.U, e.V) - e.Weight); miss != 0 {
 			largest, isColumn[e.V] = max(largest, miss), true
 			squares[e.U] += (miss / scale) * (miss / scale)
 			squares[e.V] += (miss / scale) * (miss / scale)
@@ -189,8 +197,12 @@ func (c *Completed) findGroups(g *graph.Graph, rows int) {
 		}
 	}
 	if emptyRows+emptyCols > 0 {
+		filling := "with 0"
+		if c.Offsets != nil {
+			filling = "from the offsets"
+		}
 		c.Notes = append(c.Notes, fmt.Sprintf(
-			"there is no observation in %d of the rows and %d of the columns: their entries are not determined, and are filled with 0", emptyRows, emptyCols))
+			"there is no observation in %d of the rows and %d of the columns: their entries are not determined, and are filled %s", emptyRows, emptyCols, filling))
 	}
 	if groups > 1 {
 		c.Notes = append(c.Notes, fmt.Sprintf(

@@ -6,8 +6,11 @@ import (
 	"fmt"
 	"math"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/center"
 	"github.com/bramble-sdp/bramble/internal/proof"
 	"github.com/bramble-sdp/bramble/observed"
 )
@@ -17,14 +20,36 @@ import (
 //
 //	minimise ½ tr Y  subject to  Y ⪰ 0, Y_i,r+j = B_ij where that is observed
 type CompletionRelaxation struct {
-	m *observed.Matrix
+	m      *observed.Matrix
+	lambda float64    // positive for a [NoisyCompletion]
+	start  *mat.Dense // vectors near its optimum, or nil
+
+	offsets *observed.Offsets // that have been taken off m, or nil
 }
 
 // Completion returns the relaxation that fills in m.
 func Completion(m *observed.Matrix) *CompletionRelaxation { return &CompletionRelaxation{m: m} }
 
-// Problem returns the program. Its optimum is the least nuclear norm.
-func (r *CompletionRelaxation) Problem() *core.Problem { return r.program(1) }
+// Centred returns the same relaxation for what is left of the observations after a
+// mean and shrunken row and column offsets. [Completed.At] adds those back.
+func (r *CompletionRelaxation) Centred() (*CompletionRelaxation, error) {
+	if _, err := r.Graph(); err != nil || r.offsets != nil {
+		return r, err
+	}
+	centred := *r
+	centred.offsets = center.Fit(r.m)
+	centred.m = center.Subtract(r.m, centred.offsets)
+	return &centred, nil
+}
+
+// Problem returns the program. Its optimum is the least nuclear norm or, for a
+// [NoisyCompletion], the least penalised misfit.
+func (r *CompletionRelaxation) Problem() *core.Problem {
+	if r.lambda != 0 {
+		return r.squaredProgram()
+	}
+	return r.program(1)
+}
 
 // Graph returns the bipartite graph of the observations, on the rows and then
 // the columns, labelled "r" or "c" and their own label. It is the graph that
@@ -62,7 +87,7 @@ func (r *CompletionRelaxation) Graph() (*graph.Graph, error) {
 }
 
 // Solve fills in the matrix, and proves a lower bound on the nuclear norm of
-// every completion.
+// every completion or, for a [NoisyCompletion], on the objective of every matrix.
 func (r *CompletionRelaxation) Solve(ctx context.Context, settings *Settings) (*Completed, error) {
 	set, err := settings.withDefaults()
 	if err != nil {
@@ -72,11 +97,16 @@ func (r *CompletionRelaxation) Solve(ctx context.Context, settings *Settings) (*
 	if err != nil {
 		return nil, err
 	}
-	sol, err := solve(ctx, &completionForm{CompletionRelaxation: r, g: g, scale: proof.LargestObservation(r.m)}, set)
+	var sol *Solution
+	if r.lambda != 0 {
+		sol, err = r.solveNoisy(ctx, g, set)
+	} else {
+		sol, err = solve(ctx, &completionForm{CompletionRelaxation: r, g: g, scale: proof.LargestObservation(r.m)}, set)
+	}
 	if err != nil {
 		return nil, err
 	}
-	return newCompleted(sol, r.m, g, set.Tolerance), nil
+	return newCompleted(sol, r, g, set.Tolerance), nil
 }
 
 func (r *CompletionRelaxation) program(scale float64) *core.Problem {

@@ -64,9 +64,16 @@ func (f *completionForm) order(s search) (*ordering, error) {
 	return same(d), err
 }
 
-// fromFactor undoes the scaling. A row or column with no observation is zero at
-// the optimum, and is made exactly so.
 func (f *completionForm) fromFactor(u *mat.Dense) finding {
+	u = f.unscale(u)
+	_, missed := residuals(f.g, u, f.scale)
+	norm := mat.Norm(u, 2)
+	return finding{objective: norm*norm/2 + missed, vectors: u}
+}
+
+// unscale undoes the scaling. A row or column with no observation is zero at the
+// optimum, and is made exactly so.
+func (f *completionForm) unscale(u *mat.Dense) *mat.Dense {
 	if u == nil {
 		u = mat.NewDense(f.g.NumVertices(), 1, nil)
 	}
@@ -76,9 +83,7 @@ func (f *completionForm) fromFactor(u *mat.Dense) finding {
 			clear(u.RawRowView(v))
 		}
 	}
-	_, missed := residuals(f.g, u, f.scale)
-	norm := mat.Norm(u, 2)
-	return finding{objective: norm*norm/2 + missed, vectors: u}
+	return u
 }
 
 // multipliers gives twice the program's slack.

@@ -107,16 +107,7 @@ func (j *job) run(ctx context.Context) (*core.Result, error) {
 		return res, nil //nolint:nilerr // a stopped solve keeps its trivial bound
 	}
 	if p := j.form.problem(); p != nil {
-		inner := &core.Settings{
-			Tolerance: j.Tolerance, Method: j.Method, MaxIterations: j.MaxIterations, Threads: j.Threads, MaxMemory: j.MaxMemory, Seed: j.Seed,
-		}
-		if j.Progress != nil {
-			inner.Progress = func(it core.Iterate) {
-				it.Primal, it.Dual = j.scale*it.Primal, j.scale*it.Dual
-				j.Progress(it)
-			}
-		}
-		return core.Solve(referee.With(ctx, j), p, inner)
+		return j.runUnder(ctx, j, p)
 	}
 	cut, isCut := j.slack.(proof.Cut)
 	if err := j.decompose(ctx, referee.Search{Quick: isCut && cut.K == 2 && j.Method == core.Auto}); err != nil {
@@ -128,6 +119,19 @@ func (j *job) run(ctx context.Context) (*core.Result, error) {
 	defer cancel()
 	_, err := j.Judge(finish, team, &referee.Candidate{Multipliers: []float64{}, Insist: true})
 	return res, err
+}
+
+func (j *job) runUnder(ctx context.Context, judge referee.Referee, p *core.Problem) (*core.Result, error) {
+	inner := &core.Settings{
+		Tolerance: j.Tolerance, Method: j.Method, MaxIterations: j.MaxIterations, Threads: j.Threads, MaxMemory: j.MaxMemory, Seed: j.Seed,
+	}
+	if j.Progress != nil {
+		inner.Progress = func(it core.Iterate) {
+			it.Primal, it.Dual = j.scale*it.Primal, j.scale*it.Dual
+			j.Progress(it)
+		}
+	}
+	return core.Solve(referee.With(ctx, judge), p, inner)
 }
 
 // status lets the gap to the bound, and nothing else, declare a solve optimal.

@@ -71,15 +71,28 @@ func ReadMatrix(ctx context.Context, r io.Reader, opts *Options) (*observed.Matr
 // third column, such as a held-out value, is ignored. A label that m lacks is
 // an error. Of the options, Format and those about weights play no part.
 func ReadPairs(ctx context.Context, r io.Reader, m *observed.Matrix, opts *Options) ([]observed.Entry, error) {
+	found, err := readPositions(ctx, r, m, opts, false)
+	return found.Pairs, err
+}
+
+// ReadOpenPairs is [ReadPairs] for positions that may lie outside m. A label that m
+// lacks makes a new row or column. Those are numbered after m's own, in the order
+// in which they are returned.
+func ReadOpenPairs(ctx context.Context, r io.Reader, m *observed.Matrix, opts *Options) (pairs []observed.Entry, newRows, newColumns []string, err error) {
+	found, err := readPositions(ctx, r, m, opts, true)
+	return found.Pairs, found.NewRows, found.NewCols, err
+}
+
+func readPositions(ctx context.Context, r io.Reader, m *observed.Matrix, opts *Options, mayAdd bool) (tabular.Positions, error) {
 	in, err := open(ctx, r, opts, codec.ForPositions)
 	if err != nil {
-		return nil, err
+		return tabular.Positions{}, err
 	}
-	pairs, err := tabular.ReadPositions(in.Source, m)
+	found, err := tabular.ReadPositions(in.Source, m, mayAdd)
 	if err != nil {
-		return nil, in.explain(err)
+		return tabular.Positions{}, in.explain(err)
 	}
-	return pairs, nil
+	return *found, nil
 }
 
 func read[T any](ctx context.Context, r io.Reader, opts *Options, purpose codec.Purpose, build func(*codec.Draft) (*T, error)) (*T, *Info, error) {

@@ -5,27 +5,20 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/plots"
 )
 
-// Completion is a partly observed matrix and its filling, Left·Rightᵀ. Nil
-// factors stand for a matrix of zeros.
-type Completion struct {
-	Observed    *observed.Matrix
-	Left, Right *mat.Dense
-}
-
-// Complete reports a completion of least nuclear norm.
-func Complete(run Run, c Completion) *Page {
-	m := c.Observed
-	if empty(c.Left) || empty(c.Right) {
-		c.Left, c.Right = nil, nil
+// Complete reports a completion of least nuclear norm. Nil factors stand for a
+// matrix of zeros.
+func Complete(run Run, m *observed.Matrix, c *bramble.Completion) *Page {
+	if c.Lambda != 0 {
+		return noisyCompletion(run, m, c)
 	}
-	size := whole(m.Rows) + "×" + whole(m.Cols)
 	found := fmt.Sprintf("Bramble filled in the %s matrix from %s, seeking the least nuclear norm, which is the sum of the singular values. It reached %s.",
-		size, typeset.Count(len(m.Entries), "observed entry", "observed entries"), number(run.Value))
+		sizeOf(m), observedEntries(m), number(run.Value))
 	proof := "There is no certified bound, so a completion of smaller norm may exist."
 	if run.proved() {
 		proof = fmt.Sprintf("It proved that no matrix with these entries has a nuclear norm below %s. The relative gap between the two is %s.",
@@ -40,14 +33,33 @@ func Complete(run Run, c Completion) *Page {
 		},
 		Answer: []string{found, proof + " The least norm recovers the true matrix only if that has low rank and enough of it is observed."},
 	}
+	return run.finishCompletion(p, m, c)
+}
+
+func sizeOf(m *observed.Matrix) string { return whole(m.Rows) + "×" + whole(m.Cols) }
+
+func observedEntries(m *observed.Matrix) string {
+	return typeset.Count(len(m.Entries), "observed entry", "observed entries")
+}
+
+// finishCompletion adds what exact and noisy completions share.
+func (r *Run) finishCompletion(p *Page, m *observed.Matrix, c *bramble.Completion) *Page {
+	if c.Offsets != nil {
+		p.Answer = append(p.Answer, fmt.Sprintf("A mean of %s and an offset for each row and column were taken off first. "+
+			"The filled matrix has them again, but the value, the bound and the singular values are those of the rest.", number(c.Offsets.Mean)))
+	}
+	var left, right *mat.Dense
+	if !empty(c.Left) && !empty(c.Right) {
+		left, right = c.Factors()
+	}
 	if m.Rows > 0 && m.Cols > 0 {
-		given, filled := plots.HeatMaps(m, c.Left, c.Right)
+		given, filled := plots.HeatMaps(m, left, right)
 		p.Figures = append(p.Figures, given, filled)
 	}
-	if c.Left != nil {
+	if left != nil {
 		p.Figures = append(p.Figures, plots.SingularValues(c.Left, c.Right))
 	}
-	return run.finish(p, typeset.Down, Fact{"Size", size}, Fact{"Observed entries", whole(len(m.Entries))})
+	return r.finish(p, typeset.Down, Fact{"Size", sizeOf(m)}, Fact{"Observed entries", whole(len(m.Entries))})
 }
 
 func (r *Run) gapHighlight() Highlight {

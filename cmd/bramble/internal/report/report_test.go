@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/plots"
@@ -51,7 +52,7 @@ func everyKind() map[string]kind {
 		"maxkcut":  {MaxKCut(run, cut, 3), "graph vectors trials angles convergence bags"},
 		"theta":    {Theta(run, Set{Graph: cut.Graph, Members: []int{0}}), "graph convergence bags"},
 		"clique":   {Theta(run, Set{Graph: cut.Graph, Members: []int{0, 1}, Clique: true}), "graph convergence bags"},
-		"complete": {Complete(run, Completion{planted.Observed, planted.Left, planted.Right}), "observed filled singular-values convergence bags"},
+		"complete": {Complete(run, planted.Observed, &bramble.Completion{Left: planted.Left, Right: planted.Right}), "observed filled singular-values convergence bags"},
 		"solve":    {Solve(run, Program{Maximise: true, Facts: []Fact{{"Constraints", "3"}}}), "convergence bags"},
 	}
 }
@@ -106,7 +107,7 @@ func TestPagesClaimOnlyWhatIsProved(t *testing.T) {
 		"zero bound":         {MaxCut(sampleRun(0, 0), nothing), "at most 0 above", "NaN"},
 		"set meets bound":    {Theta(sampleRun(1, 1.0000001), Set{Graph: cut.Graph, Members: []int{2}}), "proved to be the largest", "more than this"},
 		"set short of bound": {Theta(certified, Set{Graph: cut.Graph, Members: []int{2}}), "at most 1 more", "proved to be"},
-		"bound rounded down": {Complete(sampleRun(4, 3.999999999), Completion{Observed: planted.Observed}), "below 3.9999999.", "below 4"},
+		"bound rounded down": {Complete(sampleRun(4, 3.999999999), planted.Observed, &bramble.Completion{}), "below 3.9999999.", "below 4"},
 		"uncertified dual":   {Solve(uncertified, Program{}), "not certified", "Proved"},
 		"infeasible":         {Solve(infeasible, Program{}), "no point meets", "NaN"},
 	} {

@@ -61,11 +61,9 @@ func mostMembers(c *bramble.Header, bound bramble.Number) int {
 	return int(min(bound, bramble.Number(c.Input.Vertices)))
 }
 
-// addBound says what a bound rules out.
+// addBound says what a bound rules out, for all but a completion.
 func addBound(s *sheet, c *bramble.Header, bound bramble.Number, digits int, standing string) {
 	switch c.Problem {
-	case Complete:
-		s.add("Lower bound", format(bound, digits, typeset.Down), "%s: no completion has a smaller nuclear norm", standing)
 	case QUBO:
 		addFormBound(s, c, bound, digits, standing)
 	case Theta:
@@ -99,10 +97,7 @@ func (r *Solved) summarise(s *sheet) {
 		r.addBounds(s, digits)
 		addSet(s, &r.Header, r.Set.Size, r.Bound, r.Set.Optimality, "the best found")
 	case r.Completion != nil:
-		s.add("Nuclear norm", value, "%s", reached)
-		r.addBounds(s, digits)
-		s.add("Rank", strconv.Itoa(r.Completion.Rank), "singular values that stand clear of the tolerance")
-		s.add("Residual", format(r.Completion.Residual, 2, typeset.Up), "the largest error on an observed entry")
+		r.addCompletion(s, value, reached, digits)
 	case r.Input.ProgramSize != nil:
 		r.addProgram(s, digits)
 	}
@@ -121,7 +116,11 @@ func (r *Solved) addBounds(s *sheet, digits int) {
 	if !r.Certified {
 		standing = "valid, but not certified"
 	}
-	addBound(s, &r.Header, r.Bound, digits, standing)
+	if c := r.Completion; c != nil {
+		addCompletionBound(s, r.Bound, digits, standing, c.Lambda != 0, c.Mean != nil)
+	} else {
+		addBound(s, &r.Header, r.Bound, digits, standing)
+	}
 	if r.Problem == Complete || r.Problem == QUBO && !r.Maximize {
 		towards = typeset.Down
 	}

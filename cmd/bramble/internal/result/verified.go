@@ -33,6 +33,8 @@ type Verified struct {
 	Cut        *VerifiedCut        `json:"cut,omitzero"`
 	Set        *VerifiedSet        `json:"independent_set,omitzero"`
 	Assignment *VerifiedAssignment `json:"assignment,omitzero"`
+	// Completion is there if the bound is not on the plain nuclear norm.
+	Completion VerifiedCompletion `json:"completion,omitzero"`
 	// Unrepeated says that a claim of optimality was left unchecked.
 	Unrepeated bool `json:"optimality_unchecked,omitzero"`
 }
@@ -53,9 +55,18 @@ type VerifiedSet struct {
 	bramble.Optimality
 }
 
+// VerifiedCompletion says what the bound of a completion is about.
+type VerifiedCompletion struct {
+	Lambda float64         `json:"lambda,omitzero"`
+	Mean   *bramble.Number `json:"mean,omitzero"`
+}
+
 // Accept records a certificate that holds, with what its check found.
 func (v *Verified) Accept(c *certificate.Certificate, verdict *certificate.Verdict) {
 	v.Valid, v.Bound, v.Recomputed, v.Proof = true, bramble.Number(c.Bound), bramble.Number(verdict.Bound), c.Kind()
+	if v.Completion.Lambda = c.Lambda; c.Offsets != nil {
+		v.Completion.Mean = new(bramble.Number(c.Offsets.Mean))
+	}
 	v.Unrepeated = verdict.Unrepeated != nil
 	proof := bramble.Optimality{Optimal: verdict.OptimalBy != rounding.NoProof, OptimalBy: verdict.OptimalBy}
 	switch {
@@ -96,7 +107,14 @@ func (v *Verified) summarise(s *sheet) {
 	} else {
 		s.add("Arithmetic", "floating", "the bound was checked with a margin for every rounding error")
 	}
-	addBound(s, &v.Header, v.Bound, leastDigits, "verified")
+	if v.Completion.Lambda != 0 {
+		addLambda(s, v.Completion.Lambda, leastDigits)
+	}
+	if v.Problem == Complete {
+		addCompletionBound(s, v.Bound, leastDigits, "verified", v.Completion.Lambda != 0, v.Completion.Mean != nil)
+	} else {
+		addBound(s, &v.Header, v.Bound, leastDigits, "verified")
+	}
 	switch {
 	case v.Cut != nil && v.Cut.Bound != nil:
 		addTreeBound(s, *v.Cut.Bound, v.Cut.Nodes, "verified")

@@ -10,8 +10,15 @@ import (
 	"github.com/bramble-sdp/bramble/observed"
 )
 
-// ReadPositions reads pairs of a row and a column, by the labels of m.
-func ReadPositions(s *codec.Source, m *observed.Matrix) ([]observed.Entry, error) {
+// Positions is pairs of a row and a column, with the labels of those that follow the matrix's own.
+type Positions struct {
+	Pairs            []observed.Entry
+	NewRows, NewCols []string
+}
+
+// ReadPositions reads pairs by the labels of m. Any other label is an error, unless
+// it may add a row or a column.
+func ReadPositions(s *codec.Source, m *observed.Matrix, mayAdd bool) (*Positions, error) {
 	s.Opts.Weight = ""
 	sheet, err := delimited.Open(s)
 	if err != nil {
@@ -37,6 +44,11 @@ func ReadPositions(s *codec.Source, m *observed.Matrix) ([]observed.Entry, error
 	}
 	rowOf, colOf := rows.Places(l.Rows.Labels), cols.Places(l.Cols.Labels)
 	pairs := make([]observed.Entry, len(l.Entries))
+	found := &Positions{Pairs: pairs}
+	// A first line of two unknown words may be a header, and stays an error.
+	if mayAdd && len(pairs) > 0 && (rowOf[l.Entries[0].U] != codec.Absent || colOf[l.Entries[0].V] != codec.Absent || !l.mayBeHeader(l.Rows.Labels[l.Entries[0].U])) {
+		found.NewRows, found.NewCols = placeNew(rowOf, l.Rows.Labels, m.Rows), placeNew(colOf, l.Cols.Labels, m.Cols)
+	}
 	for i, e := range l.Entries {
 		pairs[i] = observed.Entry{Row: rowOf[e.U], Col: colOf[e.V]}
 		if pairs[i].Row == codec.Absent {
@@ -46,7 +58,22 @@ func ReadPositions(s *codec.Source, m *observed.Matrix) ([]observed.Entry, error
 			return nil, l.unknownLabel(i, "column", l.Cols.Labels[e.V], m.Cols, m.ColLabel)
 		}
 	}
-	return pairs, nil
+	return found, nil
+}
+
+// placeNew gives each label that has no place the next one from size on, and returns them.
+func placeNew(places []int, labels []string, size int) (added []string) {
+	for i, place := range places {
+		if place == codec.Absent {
+			places[i], added = size+len(added), append(added, labels[i])
+		}
+	}
+	return added
+}
+
+// mayBeHeader is given a label from the first line of data.
+func (l *list) mayBeHeader(label string) bool {
+	return literal.IsWord(label) && !slices.ContainsFunc(l.Data[0].Cells, literal.IsNumber)
 }
 
 func (l *list) unknownLabel(entry int, what, label string, size int, labelOf func(int) string) error {
@@ -54,7 +81,7 @@ func (l *list) unknownLabel(entry int, what, label string, size int, labelOf fun
 	if size > 0 {
 		hint = "; they run from " + text.Quote(labelOf(0)) + " to " + text.Quote(labelOf(size-1))
 	}
-	if entry == 0 && literal.IsWord(label) && !slices.ContainsFunc(l.Data[0].Cells, literal.IsNumber) {
+	if entry == 0 && l.mayBeHeader(label) {
 		hint += `; a header should read "row,column"`
 	}
 	return l.Errorf(int(l.EntryLines[entry]), "the matrix has no %s %s%s", what, text.Quote(label), hint)
