@@ -32,6 +32,7 @@ var suites = map[string]func(*bench) error{
 	"scale":    (*bench).scale,
 	"threads":  (*bench).threads,
 	"forecast": (*bench).forecast,
+	"python":   (*bench).client,
 	"reading":  (*bench).reading,
 }
 

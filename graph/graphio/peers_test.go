@@ -121,7 +121,7 @@ func samplesIn(t *testing.T, folder string) (samples []sample) {
 	return samples
 }
 
-// BRAMBLE_PYTHON names a Python with the packages of testdata/peers/requirements.txt.
+// BRAMBLE_PYTHON names a Python with the packages of .ci/requirements.txt.
 func TestPeersFilesAreReadBack(t *testing.T) {
 	publicdata.SkipUnlessSlow(t)
 	python := os.Getenv("BRAMBLE_PYTHON")

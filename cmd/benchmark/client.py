@@ -1,0 +1,66 @@
+"""Time the Python client: "cvxpy SOLVER EDGES SECONDS", or "overhead EDGES ROUNDS"."""
+
+import json
+import os
+import resource
+import signal
+import statistics
+import subprocess
+import sys
+import time
+
+import cvxpy as cp
+import numpy as np
+import scipy.sparse as sp
+from cvxpy.atoms.affine.diag import diag
+from cvxpy.atoms.affine.trace import trace
+
+import bramble_sdp
+from bramble_sdp.cvxpy import Bramble
+
+MOST_BYTES = 8 * 10**9
+
+
+def adjacency(path: str) -> sp.csr_array:
+    labels, ends = np.unique(np.loadtxt(path, dtype=np.int64, usecols=(0, 1)), return_inverse=True)
+    i, j = ends.reshape(-1, 2).T
+    arcs = sp.csr_array((np.ones(i.size), (i, j)), shape=(labels.size, labels.size))
+    return (arcs + arcs.T).sign().tocsr()
+
+
+def in_cvxpy(solver: str, path: str, seconds: int) -> dict[str, object]:
+    """Solve MaxCut as it is usually written, at the solver's defaults."""
+    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    a = adjacency(path).toarray()
+    x = cp.Variable(a.shape, PSD=True)
+    cut = trace((np.diag(a.sum(axis=0)) - a) @ x) / 4  # type: ignore[no-untyped-call, unused-ignore]
+    problem = cp.Problem(cp.Maximize(cut), [diag(x) == 1])
+    chosen = Bramble() if solver == "BRAMBLE" else solver
+    problem.get_problem_data(chosen)  # type: ignore[arg-type, unused-ignore]
+    signal.alarm(seconds)  # which ends the process, as not every solver heeds a limit in time
+    problem.solve(solver=chosen)  # type: ignore[no-untyped-call, unused-ignore]
+    stats = problem.solver_stats
+    spent = (stats.setup_time or 0) + (stats.solve_time or 0)
+    return {"seconds": spent, "optimal": problem.status == cp.OPTIMAL, "value": problem.value}
+
+
+def overhead(path: str, rounds: int) -> dict[str, object]:
+    """Alternate the call with the command, which reads the same matrix and writes only the cut."""
+    matrix = adjacency(path)
+    sp.save_npz("matrix.npz", matrix, compressed=False)
+    command = [os.environ["BRAMBLE_COMMAND"], "maxcut", "matrix.npz", "--out", "cut.csv", "--quiet"]
+    calls, commands = [], []
+    for _ in range(rounds):
+        start = time.perf_counter()
+        subprocess.run(command, check=True, capture_output=True)
+        middle = time.perf_counter()
+        bramble_sdp.maxcut(matrix)
+        commands.append(middle - start)
+        calls.append(time.perf_counter() - middle)
+    return {"edges": matrix.nnz // 2, "command": statistics.median(commands), "call": statistics.median(calls)}
+
+
+if __name__ == "__main__":
+    job, *words, number = sys.argv[1:]
+    print(json.dumps(in_cvxpy(words[0], words[1], int(number)) if job == "cvxpy" else overhead(words[0], int(number))))
