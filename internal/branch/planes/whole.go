@@ -20,7 +20,7 @@ import (
 //
 // Y comes from sweeps of coordinate descent on the multipliers, which start from
 // those of the last step. Distances are those of DXD, for a diagonal D that grows
-// with the weight at a vertex. Without it a hub, as every QUBO has, stalls the rest.
+// with the weight at a vertex. That keeps a hub, as every QUBO has, in step with the rest.
 type whole struct {
 	problem *cuttree.Problem
 	*pool
@@ -30,8 +30,8 @@ type whole struct {
 	cliques cliqueFinder
 
 	d, inverse []float64 // D, and its inverse
-	// Of these squares, only the upper triangles are kept up.
-	// Pushed is how far the weights under the multipliers move each entry.
+	// Of these squares, only the upper triangles are kept up. Pushed is how far the
+	// weights under the multipliers move each entry.
 	weights, reweighed, pushed, y []float64
 	// M is kept as DMD. X is the Gram matrix of the columns of factor.
 	m, x   []float64
