@@ -67,6 +67,9 @@ type Options struct {
 	// Complement makes [Theta] work on the complement of the graph, and so find
 	// a clique.
 	Complement bool
+	// VertexWeights gives [Theta] a weight of at least 0 for each vertex. It then
+	// bounds the weight of a set, and finds a heavy one. Nil means no weights.
+	VertexWeights []float64
 
 	// Maximize makes [QUBO] seek the greatest value, not the least.
 	Maximize bool

@@ -7,9 +7,11 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"os"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -17,6 +19,7 @@ import (
 	"github.com/bramble-sdp/bramble/certificate"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph/graphio"
+	"github.com/bramble-sdp/bramble/internal/publicdata"
 	"github.com/bramble-sdp/bramble/quadratic"
 	"github.com/bramble-sdp/bramble/rounding"
 )
@@ -240,6 +243,28 @@ func TestForgedFormCertificates(t *testing.T) {
 		forge(c, &form)
 		if _, err := c.VerifyForm(t.Context(), &form, nil); err == nil {
 			t.Errorf("a false %s passed", name)
+		}
+	}
+}
+
+func TestPublishedQUBOs(t *testing.T) {
+	publicdata.SkipUnlessSlow(t)
+	for _, ref := range publicdata.References(t, "qubo_minimum", "qubo/") {
+		file := must(os.ReadFile(ref.Path))
+		f, _, err := graphio.ReadForm(t.Context(), bytes.NewReader(file), nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		opts := &bramble.Options{Prove: f.Variables <= 100}
+		if !opts.Prove {
+			opts.Search = 2 * time.Second
+		}
+		res := must(bramble.QUBO(t.Context(), f, opts))
+		if a := res.Assignment; float64(a.Value) != ref.Value || opts.Prove && !a.Optimal {
+			t.Errorf("%s: %v with the bound %v, want %v", ref.Name, a.Value, a.Bound, ref.Value)
+		}
+		if verdict := must(reread(t, res.Certificate()).VerifyForm(t.Context(), f, nil)); opts.Prove && verdict.OptimalBy == rounding.NoProof {
+			t.Errorf("%s: the proof was not repeated", ref.Name)
 		}
 	}
 }

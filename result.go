@@ -84,6 +84,7 @@ type Header struct {
 	Problem    string `json:"problem,omitzero"`
 	K          int    `json:"k,omitzero"`          // from MaxKCut
 	Complement bool   `json:"complement,omitzero"` // from Theta
+	Weighted   bool   `json:"weighted,omitzero"`   // from Theta, with vertex weights
 	Ising      bool   `json:"ising,omitzero"`      // from QUBO
 	Maximize   bool   `json:"maximize,omitzero"`   // from QUBO
 	Input      Input  `json:"input"`
@@ -108,7 +109,7 @@ type Rounded struct {
 	Trials      int    `json:"trials"`
 	RoundedBest Number `json:"rounded_best"`
 	RoundedMean Number `json:"rounded_mean"`
-	// TrialValues holds the weight of each trial's cut, or the size of its set.
+	// TrialValues holds the weight of each trial's cut or set, or the value of its assignment.
 	TrialValues []float64 `json:"-"`
 	// Normal is that of the best trial's hyperplane, if one cut the vectors.
 	Normal []float64 `json:"-"`

@@ -18,6 +18,8 @@ const (
 	// exactNoise is the share of a cut's weight within which the exact programme
 	// calls it optimal, on weights that it has to round.
 	exactNoise = 1e-12
+	// setNoise is the same for a set.
+	setNoise = 1e-10
 	// wholeTotal is the absolute sum under which whole weights are not rounded,
 	// by that programme or within a compensated sum.
 	wholeTotal = 0x1p60
@@ -116,17 +118,24 @@ func (k *checker) checkSet(ctx context.Context, g *graph.Graph, vertices directo
 	if len(members) != k.Set.Size {
 		return fmt.Errorf("it states a set of size %d, but lists %d members", k.Set.Size, len(members))
 	}
-	set := &rounding.Set{Clique: k.Complement, Members: make([]int, len(members))}
+	set := &rounding.Set{Clique: k.Complement, VertexWeights: k.weights, Members: make([]int, len(members))}
 	for i, v := range members {
 		set.Members[i] = int(v)
 	}
 	if set, err = rounding.ImproveSet(ctx, g, set, &rounding.ImproveOptions{Mode: rounding.None, Bound: verdict.Bound}); err != nil {
 		return err
 	}
-	verdict.Value, verdict.OptimalBy = float64(len(members)), set.Proof
+	var noise, slack float64
+	if !k.weights.Whole() {
+		noise, slack = 4*roundoff*set.Weight, setNoise*set.Weight
+	}
+	if k.weights != nil && !(math.Abs(set.Weight-k.Set.Weight) <= noise) {
+		return fmt.Errorf("it states a set of weight %v, but its members weigh %v", k.Set.Weight, set.Weight)
+	}
+	verdict.Value, verdict.OptimalBy = set.Weight, set.Proof
 	return k.repeat(k.Set.OptimalBy, verdict, func(opt *rounding.ImproveOptions) (bool, error) {
 		best, err := rounding.ImproveSet(ctx, g, set, opt)
-		return best != nil && len(best.Members) > len(members), err
+		return best != nil && best.Weight > set.Weight+slack, err
 	})
 }
 

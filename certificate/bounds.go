@@ -34,7 +34,7 @@ func (k *checker) cutBound(ctx context.Context, g *graph.Graph) (float64, error)
 func (k *checker) thetaBound(ctx context.Context, g *graph.Graph) (float64, error) {
 	switch k.proof.kind {
 	case Trivial:
-		return float64(g.NumVertices()), nil
+		return k.weights.Total(g.NumVertices()), nil
 	case Factor:
 		return k.factorBound(ctx, g)
 	}
@@ -49,7 +49,7 @@ func (k *checker) thetaBound(ctx context.Context, g *graph.Graph) (float64, erro
 		}
 		dual.Edge = append(dual.Edge, e.Weight)
 	}
-	return k.verify(ctx, proof.Theta{Graph: dual.listed}, dual)
+	return k.verify(ctx, proof.Theta{Graph: dual.listed, Weights: k.weights}, dual)
 }
 
 // factorBound needs every pair that is not an edge of H.
@@ -78,9 +78,9 @@ func (k *checker) factorBound(ctx context.Context, g *graph.Graph) (float64, err
 		copy(u.Data[int(v)*u.Stride:], given.Data[position*given.Stride:][:u.Cols])
 	}
 	if k.Exact {
-		return proof.ExactGramBound(ctx, g, u)
+		return proof.ExactGramBound(ctx, g, k.weights, u)
 	}
-	return proof.GramBound(g, u)
+	return proof.GramBound(g, k.weights, u)
 }
 
 func (k *checker) completionBound(ctx context.Context, m *observed.Matrix) (float64, error) {

@@ -59,6 +59,9 @@ type Certificate struct {
 	// Variables do so for QUBO, whose slack has one more row, for the reference.
 	Variables []string
 
+	// VertexWeights, for Theta, is nil or has a weight for each of the Vertices.
+	VertexWeights []float64
+
 	Cut        *Cut        // for MaxCut and MaxKCut
 	Set        *Set        // for Theta
 	Assignment *Assignment // for QUBO
@@ -80,6 +83,8 @@ type Set struct {
 	Size      int
 	OptimalBy rounding.Proof
 	Members   []string
+	// Weight is that of the members, if there are vertex weights.
+	Weight float64
 }
 
 // Kind is a way to prove a bound. Later releases may add kinds.

@@ -26,6 +26,9 @@ func OfSet(g *graph.Graph, bound float64, set *rounding.Set) *Certificate {
 	c.Complement = set.Clique
 	members := labels(len(set.Members), func(i int) string { return c.Vertices[set.Members[i]] })
 	c.Set = &Set{Size: len(members), OptimalBy: set.Proof, Members: members}
+	if c.VertexWeights = set.VertexWeights; c.VertexWeights != nil {
+		c.Set.Weight = set.Weight
+	}
 	return c
 }
 

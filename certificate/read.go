@@ -73,6 +73,7 @@ func (c *Certificate) read(d *decoder) error {
 		"columns":         onto(d, &c.Columns),
 		"cut":             func() error { c.Cut = new(Cut); return c.Cut.read(d) },
 		"independent_set": func() error { c.Set = new(Set); return c.Set.read(d) },
+		"vertex_weights":  func() error { c.VertexWeights = []float64{}; return onto(d, &c.VertexWeights)() },
 		"variables":       onto(d, &c.Variables),
 		"assignment":      func() error { c.Assignment = new(Assignment); return c.Assignment.read(d) },
 		"proof":           func() error { return c.proof.read(d) },
@@ -85,7 +86,7 @@ func (c *Cut) read(d *decoder) error {
 }
 
 func (s *Set) read(d *decoder) error {
-	return readAnswer(d, &s.OptimalBy, map[string]func() error{"size": into(d, &s.Size), "members": onto(d, &s.Members)}, "size")
+	return readAnswer(d, &s.OptimalBy, map[string]func() error{"size": into(d, &s.Size), "weight": into(d, &s.Weight), "members": onto(d, &s.Members)}, "size")
 }
 
 // readAnswer reads the keys of a cut or a set, and its claim of optimality.
@@ -151,6 +152,8 @@ func (c *Certificate) checkForm() error {
 		return errors.New(`maxkcut needs a "k" of at least 2`)
 	case c.Problem != MaxKCut && c.K != 0, c.Problem != Theta && c.Complement:
 		return fmt.Errorf(`"k" is for maxkcut and "complement" for theta, but the problem is %s`, c.Problem)
+	case c.VertexWeights != nil && c.Problem != Theta, c.VertexWeights == nil && c.Set != nil && c.Set.Weight != 0:
+		return errors.New(`"vertex_weights" are for theta, and a set has a "weight" only with them`)
 	case (c.Problem == QUBO) != (c.Assignment != nil), c.Problem != QUBO && (c.Ising || c.Maximize):
 		return fmt.Errorf(`qubo needs an "assignment", and no other has that, "ising" or "maximize", but the problem is %s`, c.Problem)
 	case c.tree() != nil && c.Problem != MaxCut && c.Problem != QUBO:

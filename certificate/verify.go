@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/proof"
 	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/rounding"
@@ -44,7 +45,7 @@ type Verdict struct {
 	// Nodes is the size of that tree. Both are zero unless one was checked.
 	TreeBound float64
 	Nodes     int
-	// Value is the weight of the cut or the size of the set.
+	// Value is the weight of the cut or the set, or the value of the assignment.
 	Value float64
 	// OptimalBy is how this check proved that optimal, if it did.
 	OptimalBy rounding.Proof
@@ -56,7 +57,8 @@ type Verdict struct {
 type checker struct {
 	*Certificate
 	Options
-	row []int32 // the input's number for each position
+	row     []int32       // the input's number for each position
+	weights proof.Weights // in the input's order
 }
 
 // VerifyGraph checks a certificate of a cut or of theta against a graph, whose
@@ -83,6 +85,9 @@ func (c *Certificate) VerifyGraph(ctx context.Context, g *graph.Graph, opts *Opt
 	k := &checker{Certificate: c, Options: opts.orZero(), row: row}
 	prove, checkAnswer := k.cutBound, k.checkCut
 	if c.Problem == Theta {
+		if err := k.arrangeWeights(); err != nil {
+			return nil, err
+		}
 		prove = k.thetaBound
 		checkAnswer = func(ctx context.Context, g *graph.Graph, v *Verdict) error { return k.checkSet(ctx, g, vertices, v) }
 	}

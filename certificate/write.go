@@ -45,11 +45,14 @@ func (c *Certificate) Write(w io.Writer) error {
 		default:
 			e.key("vertices").texts(c.Vertices)
 		}
+		if c.VertexWeights != nil {
+			e.key("vertex_weights").numbers(c.VertexWeights)
+		}
 		if c.Cut != nil {
 			e.key("cut").object(func() { c.Cut.write(e) })
 		}
 		if c.Set != nil {
-			e.key("independent_set").object(func() { c.Set.write(e) })
+			e.key("independent_set").object(func() { c.Set.write(e, c.VertexWeights != nil) })
 		}
 		e.key("proof").object(func() { c.proof.write(e) })
 		if tree := c.tree(); tree != nil {
@@ -62,7 +65,7 @@ func (c *Certificate) Write(w io.Writer) error {
 
 // version returns the oldest schema that has all that c holds.
 func (c *Certificate) version() int {
-	if c.tree() != nil || c.Problem == QUBO || c.amended() {
+	if c.tree() != nil || c.Problem == QUBO || c.VertexWeights != nil || c.amended() {
 		return schema
 	}
 	return firstSchema
@@ -74,8 +77,10 @@ func (c *Cut) write(e *encoder) {
 	e.key("parts").list(len(c.Parts), func(i int) { e.integer(c.Parts[i]) })
 }
 
-func (s *Set) write(e *encoder) {
-	e.key("size").integer(s.Size)
+func (s *Set) write(e *encoder, weighted bool) {
+	if e.key("size").integer(s.Size); weighted {
+		e.key("weight").number(s.Weight)
+	}
 	e.optimality(s.OptimalBy)
 	e.key("members").texts(s.Members)
 }

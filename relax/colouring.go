@@ -15,16 +15,20 @@ import (
 // colouringForm is the strict vector colouring of g, whose optimum is ϑ of the
 // complement of g. It is a minimum, so the roles swap: the factor proves the
 // upper bound, and the multipliers give the value.
-type colouringForm struct{ g *graph.Graph }
+type colouringForm struct {
+	g       *graph.Graph
+	weights proof.Weights
+	scale   float64 // a power of 4, by which the program divides them
+}
 
 func (f colouringForm) problem() *core.Problem {
 	rules, minusT := newEntryRules(f.g.NumVertices()+f.g.NumEdges()), []core.Term{{Value: -1}}
 	for v := range f.g.NumVertices() {
-		rules.add(v, v, core.Equal(-1))
+		rules.add(v, v, core.Equal(-f.weights.At(v)/f.scale))
 		rules.constraints[v].Terms = minusT
 	}
 	for _, e := range f.g.Edges() {
-		rules.add(e.U, e.V, core.Equal(-1))
+		rules.add(e.U, e.V, core.Equal(-f.weights.Root(e.U)*f.weights.Root(e.V)/f.scale))
 	}
 	return &core.Problem{
 		Blocks: []core.Block{{Order: f.g.NumVertices()}}, Scalars: []core.Range{core.AtLeast(0)},
@@ -33,7 +37,10 @@ func (f colouringForm) problem() *core.Problem {
 }
 
 func (f colouringForm) outline() outline {
-	return outline{slack: proof.Colouring{Graph: f.g}, trivial: float64(f.g.NumVertices()), scale: 1, aim: 1}
+	return outline{
+		slack: proof.Colouring{Graph: f.g, Weights: f.weights}, trivial: f.weights.Total(f.g.NumVertices()),
+		scale: f.scale, floor: f.weights.Largest(), aim: 1,
+	}
 }
 
 func (f colouringForm) order(s search) (*ordering, error) {
@@ -44,11 +51,14 @@ func (f colouringForm) order(s search) (*ordering, error) {
 func (f colouringForm) fromFactor(u *mat.Dense) finding {
 	n := f.g.NumVertices()
 	if u == nil {
-		return finding{objective: 1, vectors: mat.NewDense(n, 1, nil)}
+		return finding{objective: f.weights.Largest(), vectors: mat.NewDense(n, 1, nil)}
 	}
-	bound, err := proof.SealGram(f.g, view(u))
+	if f.scale != 1 {
+		u.Scale(math.Sqrt(f.scale), u)
+	}
+	bound, err := proof.SealGram(f.g, f.weights, view(u))
 	if err != nil {
-		return finding{objective: float64(n), side: boundSide}
+		return finding{objective: f.weights.Total(n), side: boundSide}
 	}
 	return finding{objective: bound, side: boundSide, proof: &Proof{Factor: u, Graph: f.g}}
 }
@@ -65,11 +75,13 @@ func (f colouringForm) multipliers(c *referee.Candidate) proof.Multipliers {
 }
 
 // fromSlack reads the memberships: the slack has trace 1, and its diagonal is
-// each one over ϑ.
+// each one times its weight over ϑ.
 func (f colouringForm) fromSlack(m proof.Multipliers, value float64) finding {
 	vectors := mat.NewDense(len(m.Vertex), 1, nil)
 	for v, share := range m.Vertex {
-		vectors.Set(v, 0, math.Sqrt(min(max(share*value, 0), 1)))
+		if w := f.weights.At(v); w > 0 {
+			vectors.Set(v, 0, math.Sqrt(min(max(share*value/w, 0), 1)))
+		}
 	}
 	return finding{objective: value, vectors: vectors}
 }

@@ -34,7 +34,7 @@ func (f *stableForm) problem() *core.Problem {
 	if len(f.rest.vertices) == 0 {
 		return nil
 	}
-	return stableProblem(f.rest, len(f.cover.cliques), 1)
+	return stableProblem(f.rest, float64(len(f.cover.cliques)), proof.Weights(nil).Root, 1)
 }
 
 func (f *stableForm) outline() outline {
@@ -77,8 +77,8 @@ func (f *stableForm) fromSlack(m proof.Multipliers, bound float64) finding {
 	return finding{objective: bound, side: boundSide, proof: &Proof{Vertex: m.Vertex, Edge: m.Edge, Graph: f.rest.graph}}
 }
 
-// stableProblem gives the vector of o the length apex.
-func stableProblem(rest kernel, settled int, apex float64) *core.Problem {
+// stableProblem gives the vector of o the length apex. Root gives that of each weight.
+func stableProblem(rest kernel, settled float64, root func(v int) float64, apex float64) *core.Problem {
 	n := len(rest.vertices)
 	rules, objective := newEntryRules(1+rest.numEdges()), make([]core.Entry, 0, 2*n)
 	rules.add(n, n, core.Equal(apex*apex))
@@ -86,11 +86,11 @@ func stableProblem(rest kernel, settled int, apex float64) *core.Problem {
 		rules.add(e.U, e.V, core.Equal(0))
 	}
 	for v := range n {
-		objective = append(objective, core.Entry{Row: v, Col: v, Value: -1}, core.Entry{Row: v, Col: n, Value: 1 / apex})
+		objective = append(objective, core.Entry{Row: v, Col: v, Value: -1}, core.Entry{Row: v, Col: n, Value: root(v) / apex})
 	}
 	return &core.Problem{
 		Maximize: true, Blocks: []core.Block{{Order: n + 1}},
-		Objective: core.Form{Entries: objective}, Offset: float64(settled), Constraints: rules.constraints,
+		Objective: core.Form{Entries: objective}, Offset: settled, Constraints: rules.constraints,
 	}
 }
 

@@ -8,9 +8,10 @@ import (
 
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/proof"
 )
 
-// ThetaRelaxation is the Lovász number, for which α(G) ≤ ϑ(G) ≤ χ(Ḡ). Weights
+// ThetaRelaxation is the Lovász number, for which α(G) ≤ ϑ(G) ≤ χ(Ḡ). Edge weights
 // play no part. There is a program with the sparsity of G, which has an added
 // vertex o,
 //
@@ -24,6 +25,7 @@ import (
 type ThetaRelaxation struct {
 	g          *graph.Graph
 	complement bool
+	weights    *proof.Weights // a pointer, so that relaxations can be compared
 }
 
 // Theta returns the relaxation ϑ(g), which bounds the independent sets of g.
@@ -33,6 +35,21 @@ func Theta(g *graph.Graph) *ThetaRelaxation { return &ThetaRelaxation{g: g} }
 // the cliques of g from above and its chromatic number from below.
 func ThetaComplement(g *graph.Graph) *ThetaRelaxation {
 	return &ThetaRelaxation{g: g, complement: true}
+}
+
+// Weighted returns the relaxation with a weight of at least 0 for each vertex, which
+// bounds the weight of a set. The first program then has the objective Σ w_i(2X_io − X_ii),
+// and the second has X_ii = t − w_i and X_ij = −√(w_i·w_j). Nil weights are all 1.
+func (r *ThetaRelaxation) Weighted(weights []float64) *ThetaRelaxation {
+	return &ThetaRelaxation{g: r.g, complement: r.complement, weights: new(proof.Weights(weights))}
+}
+
+// vertexWeights is nil if there are none, or no vertices.
+func (r *ThetaRelaxation) vertexWeights() proof.Weights {
+	if r.weights == nil || len(*r.weights)+r.g.NumVertices() == 0 {
+		return nil
+	}
+	return *r.weights
 }
 
 // pattern returns the graph to work on, and whether ϑ is that of its complement.
@@ -49,9 +66,9 @@ func (r *ThetaRelaxation) pattern(keep bool) (g *graph.Graph, colouring bool) {
 func (r *ThetaRelaxation) Problem() *core.Problem {
 	g, colouring := r.pattern(false)
 	if colouring {
-		return colouringForm{g}.problem()
+		return colouringForm{g, r.vertexWeights(), 1}.problem()
 	}
-	return stableProblem(newKernel(g, nil), 0, math.Ldexp(1, bits.Len(uint(g.NumVertices()))/2))
+	return stableProblem(newKernel(g, nil), 0, r.vertexWeights().Root, math.Ldexp(1, bits.Len(uint(g.NumVertices()))/2))
 }
 
 // Solve computes ϑ and proves an upper bound on it.
@@ -60,9 +77,18 @@ func (r *ThetaRelaxation) Solve(ctx context.Context, settings *Settings) (*Solut
 	if err != nil {
 		return nil, err
 	}
+	weights := r.vertexWeights()
+	if err := weights.Check(r.g.NumVertices(), r.g.Label); err != nil {
+		return nil, err
+	}
+	var f form
 	g, colouring := r.pattern(set.Decomposition != nil)
-	var f form = colouringForm{g}
-	if !colouring {
+	switch {
+	case colouring && weights.Largest() > 0:
+		f = colouringForm{g, weights, weightScale(weights)}
+	case weights != nil: // if all are zero, no edge matters
+		f = newWeightedForm(g, weights, set)
+	default:
 		f = newStableForm(g, set)
 	}
 	sol, err := solve(ctx, f, set)

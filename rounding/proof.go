@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/proof"
 )
 
 // Proof is the reason why an answer is optimal.
@@ -15,7 +16,7 @@ const (
 	// NoProof means that a better answer may exist.
 	NoProof Proof = iota
 	// ProofTrivial means that nothing is left to gain: every positive edge is
-	// cut and no negative one, or the set holds every vertex.
+	// cut and no negative one, or the set holds every vertex that has a weight.
 	ProofTrivial
 	// ProofBound means that all answers are integers, and that this one is the
 	// upper bound rounded down.
@@ -76,12 +77,20 @@ func proveCut(g *graph.Graph, cut *Cut, bound float64) Proof {
 	return NoProof
 }
 
-// proveSet is proveCut for a set of the given size.
-func proveSet(g *graph.Graph, size int, bound float64) Proof {
+// proveSet is proveCut for a set.
+func proveSet(g *graph.Graph, s *Set, bound float64) Proof {
+	weights, outside := proof.Weights(s.VertexWeights), g.NumVertices()-len(s.Members)
+	for v, weight := range weights {
+		if weight == 0 {
+			if _, member := slices.BinarySearch(s.Members, v); !member {
+				outside--
+			}
+		}
+	}
 	switch {
-	case size == g.NumVertices():
+	case outside == 0:
 		return ProofTrivial
-	case meets(float64(size), bound):
+	case meets(s.Weight, bound) && weights.Whole():
 		return ProofBound
 	}
 	return NoProof

@@ -11,28 +11,36 @@ import (
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/internal/par"
+	"github.com/bramble-sdp/bramble/internal/proof"
 	"github.com/bramble-sdp/bramble/rounding/internal/sets"
 )
 
 // Set is an independent set or a clique. Edge weights play no part in either.
-// To improve a set from elsewhere, fill in Clique and Members.
+// To improve a set from elsewhere, fill in Clique, Members and any VertexWeights.
 type Set struct {
 	// Clique is true if all members are adjacent, and false if none are.
 	Clique bool
 	// Members holds the vertices of the set, ascending.
 	Members []int
-	// Proof says why no set is larger. It is NoProof where that is not known.
+	// VertexWeights has a weight of at least 0 for each vertex of the graph, or is nil
+	// for all 1. Weight is that of the members.
+	VertexWeights []float64
+	Weight        float64
+	// Proof says why no set is heavier. It is NoProof where that is not known.
 	Proof Proof
 	// Rounded is what plain greedy rounding gave.
 	Rounded Trials
 }
 
-// Optimal reports whether it is proved that no set of this kind is larger.
+// Optimal reports whether it is proved that no set of this kind is heavier.
 func (s *Set) Optimal() bool { return s.Proof != NoProof }
 
 // Check returns an error that names the fault, unless the members are distinct
 // vertices of g that form a set of this kind. They may be in any order.
 func (s *Set) Check(g *graph.Graph) error {
+	if err := proof.Weights(s.VertexWeights).Check(g.NumVertices(), g.Label); err != nil {
+		return err
+	}
 	member := make([]bool, g.NumVertices())
 	for _, v := range s.Members {
 		switch {
@@ -72,7 +80,7 @@ func IndependentSet(g *graph.Graph, vectors *mat.Dense, opts *Options) *Set {
 // IndependentSetContext is [IndependentSet], but stops when ctx ends, with the
 // trials made so far. It always makes at least one.
 func IndependentSetContext(ctx context.Context, g *graph.Graph, vectors *mat.Dense, opts *Options) *Set {
-	return roundToSet(ctx, g, view(g, vectors), false, opts.withDefaults())
+	return roundToSet(ctx, g, view(g, vectors), &Set{}, opts.withDefaults())
 }
 
 // Clique is [IndependentSet] for the complement of g, which it does not form.
@@ -83,29 +91,53 @@ func Clique(g *graph.Graph, vectors *mat.Dense, opts *Options) *Set {
 // CliqueContext is [Clique], but stops when ctx ends, with the trials made so
 // far. It always makes at least one.
 func CliqueContext(ctx context.Context, g *graph.Graph, vectors *mat.Dense, opts *Options) *Set {
-	return roundToSet(ctx, g, view(g, vectors), true, opts.withDefaults())
+	return roundToSet(ctx, g, view(g, vectors), &Set{Clique: true}, opts.withDefaults())
 }
 
-func roundToSet(ctx context.Context, g *graph.Graph, vectors dense.Matrix, clique bool, opts Options) *Set {
-	greedy, swap := sets.GreedyIndependent, sets.SwapIndependent
-	if clique {
-		greedy, swap = sets.GreedyClique, sets.SwapClique
+// HeavySet is [IndependentSetContext] or [CliqueContext] with a weight of at least 0
+// for each vertex. It keeps the heaviest trial, and makes the swaps that gain weight.
+func HeavySet(ctx context.Context, g *graph.Graph, weights []float64, vectors *mat.Dense, clique bool, opts *Options) *Set {
+	return roundToSet(ctx, g, view(g, vectors), &Set{Clique: clique, VertexWeights: weights}, opts.withDefaults())
+}
+
+// weigh returns the weight of some vertices. The sum is compensated.
+func (s *Set) weigh(members []int32) float64 {
+	if s.VertexWeights == nil {
+		return float64(len(members))
+	}
+	var total proof.Sum
+	for _, v := range members {
+		total.Add(s.VertexWeights[v])
+	}
+	return total.Value()
+}
+
+// roundToSet fills in an empty set.
+func roundToSet(ctx context.Context, g *graph.Graph, vectors dense.Matrix, set *Set, opts Options) *Set {
+	greedy := sets.GreedyIndependent
+	if set.Clique {
+		greedy = sets.GreedyClique
 	}
 	// A greedy step costs about as much as this many multiplications.
 	const stepWork = 32
 	team := teamFor(opts, stepWork*float64(g.NumVertices()+g.NumEdges()))
 	defer team.Close()
-	members, sizes := largestGreedySet(ctx, team, opts, newPriorities(vectors), func(order []int32) []int32 { return greedy(g, order) })
-	set := &Set{Clique: clique, Rounded: summarise(sizes)}
-	set.offer(g, swap(ctx, g, members), 0)
+	members, sizes := largestGreedySet(ctx, team, opts, newPriorities(vectors), func(order []int32) ([]int32, float64) {
+		found := greedy(g, order)
+		return found, set.weigh(found)
+	})
+	set.Rounded = summarise(sizes)
+	weights, _, _ := sets.Quantise(g, set.VertexWeights, set.Clique)
+	set.offer(g, members, 0)
+	set.offer(g, sets.Swap(ctx, g, weights, set.Clique, members), 0)
 	return set
 }
 
 // largestGreedySet makes trials until there are enough or ctx ends, but at least
-// one. It returns the first of the largest sets, and the size of each.
-func largestGreedySet(ctx context.Context, team *par.Team, opts Options, p *priorities, greedy func(order []int32) []int32) (members []int32, sizes []float64) {
+// one. It returns the first of the heaviest sets, and the weight of each.
+func largestGreedySet(ctx context.Context, team *par.Team, opts Options, p *priorities, greedy func(order []int32) ([]int32, float64)) (members []int32, sizes []float64) {
 	var mutex sync.Mutex
-	best := 0
+	best, record := 0, -1.0
 	claim := func() (trial int, ok bool) {
 		mutex.Lock()
 		defer mutex.Unlock()
@@ -118,11 +150,10 @@ func largestGreedySet(ctx context.Context, team *par.Team, opts Options, p *prio
 	team.Run(team.Size(), func(_, _ int) {
 		order := newDisturbedOrder(p)
 		for trial, ok := claim(); ok; trial, ok = claim() {
-			found := greedy(order.draw(opts.random(trial)))
+			found, weight := greedy(order.draw(opts.random(trial)))
 			mutex.Lock()
-			sizes[trial] = float64(len(found))
-			if len(found) > len(members) || len(found) == len(members) && trial < best {
-				best, members = trial, found
+			if sizes[trial] = weight; weight > record || weight == record && trial < best {
+				best, record, members = trial, weight, found
 			}
 			mutex.Unlock()
 		}

@@ -45,7 +45,7 @@ func (o Options) random(trial int) *rand.Rand {
 
 // Trials is what plain rounding gave, before any improvement.
 type Trials struct {
-	// Values holds the weight of each trial's cut, or the size of its set.
+	// Values holds the weight of each trial's cut or set.
 	// There are fewer than were asked for only if the context ended.
 	Values []float64
 	// Best and Mean are the largest and the average of Values.

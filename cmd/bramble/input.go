@@ -51,3 +51,10 @@ func load[T any](ctx context.Context, path string, parse func(io.Reader) (T, err
 		return parse(f)
 	})
 }
+
+// sameFile reports whether two paths lead to one file.
+func sameFile(a, b string) bool {
+	first, err := os.Stat(a)
+	second, other := os.Stat(b)
+	return err == nil && other == nil && os.SameFile(first, second)
+}

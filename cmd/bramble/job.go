@@ -24,9 +24,10 @@ import (
 // package bramble, and the result of that call into text and files.
 type job struct {
 	invocation
-	input   reading
-	options bramble.Options
-	td      string
+	input         reading
+	options       bramble.Options
+	td            string
+	vertexWeights string
 
 	out, certificate, export output
 	vectors, samples         output
@@ -111,7 +112,8 @@ func (j *job) start(cmd *cobra.Command, inputs []string, outputs []*output, work
 // startOnGraph is start for work on the graph that the arguments name.
 func (j *job) startOnGraph(cmd *cobra.Command, args []string, work func(context.Context, *graph.Graph) error) error {
 	path := graphName(args)
-	return j.start(cmd, []string{path}, nil, func(ctx context.Context) error {
+	return j.start(cmd, []string{path, j.vertexWeights}, nil, func(ctx context.Context) error {
+		j.input.options.WeighsVertices = j.vertexWeights != "" && sameFile(path, j.vertexWeights)
 		g, err := j.input.graph(ctx, &j.invocation, path)
 		if err != nil {
 			return err

@@ -15,10 +15,11 @@ import (
 
 type verifyRun struct {
 	invocation
-	input     reading
-	exact     bool
-	skipExact bool
-	result    result.Verified
+	input         reading
+	exact         bool
+	skipExact     bool
+	vertexWeights string
+	result        result.Verified
 }
 
 func verifyCommand() *cobra.Command {
@@ -35,12 +36,13 @@ given here. The exit code is 0 if the certificate holds, and 1 if it does not.`,
   bramble verify grid.txt proof.json --exact`,
 		Args: arguments("INPUT", "CERTIFICATE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return v.run(cmd.Context(), &v.result.Header, args, func(ctx context.Context) error { return v.verify(ctx, args[0], args[1]) })
+			return v.run(cmd.Context(), &v.result.Header, append(args, v.vertexWeights), func(ctx context.Context) error { return v.verify(ctx, args[0], args[1]) })
 		},
 	}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().BoolVar(&v.exact, "exact", false, "check the bound in exact arithmetic, with no margin for rounding")
 	cmd.Flags().BoolVar(&v.skipExact, "skip-exact", false, "do not repeat a proof of optimality by the exact programme")
+	cmd.Flags().Var(fileName(&v.vertexWeights), "vertex-weights", "check that the certificate's vertex weights are those of `FILE`")
 	v.addFlags(cmd)
 	v.input.addFlags(cmd, inputFormats)
 	return cmd
@@ -81,7 +83,10 @@ func (v *verifyRun) check(ctx context.Context, input, path string) error {
 		return v.suspect(ctx, err, input, aCertificate)
 	}
 	v.result.Problem, v.result.K, v.result.Complement = string(c.Problem), c.K, c.Complement
-	v.result.Maximize = c.Maximize
+	v.result.Maximize, v.result.Weighted = c.Maximize, c.VertexWeights != nil
+	if v.vertexWeights != "" && c.VertexWeights == nil {
+		return fmt.Errorf("%s does not hold: it is for a problem with no vertex weights", displayName(path))
+	}
 	adopted, err := v.input.adopt(c.Reading)
 	if err != nil {
 		return fmt.Errorf("cannot read %s as a certificate: %w", displayName(path), err)
@@ -121,8 +126,23 @@ func (v *verifyRun) readInput(ctx context.Context, c *certificate.Certificate, p
 		f, err := v.input.form(ctx, &v.invocation, path)
 		return func(opt *certificate.Options) (*certificate.Verdict, error) { return c.VerifyForm(ctx, f, opt) }, err
 	}
+	v.input.options.WeighsVertices = c.VertexWeights != nil
 	g, err := v.input.graph(ctx, &v.invocation, path)
-	return func(opt *certificate.Options) (*certificate.Verdict, error) { return c.VerifyGraph(ctx, g, opt) }, err
+	if err != nil {
+		return nil, err
+	}
+	if c.VertexWeights != nil && v.vertexWeights == "" {
+		v.note("the vertex weights are those in the certificate; --vertex-weights checks them against a file")
+	}
+	weights, err := v.input.weights(ctx, &v.invocation, v.vertexWeights, g)
+	return func(opt *certificate.Options) (*certificate.Verdict, error) {
+		if weights != nil {
+			if err := c.CheckWeights(g, weights); err != nil {
+				return nil, err
+			}
+		}
+		return c.VerifyGraph(ctx, g, opt)
+	}, err
 }
 
 func (v *verifyRun) record(c *certificate.Certificate, verdict *certificate.Verdict) {

@@ -24,6 +24,10 @@ type Options struct {
 	// rows and columns of a square matrix, apart as two sides.
 	Bipartite bool
 
+	// WeighsVertices (--vertex-weights) says that the caller takes the vertex weights of
+	// this file, with [ReadVertexWeights]. No note then says that they were ignored.
+	WeighsVertices bool
+
 	// Ising (--ising) makes the variables of a form −1 or +1, and its diagonal their fields.
 	Ising bool
 	// Symmetric (--symmetric) says whether an entry off the diagonal of a form counts twice.
@@ -184,7 +188,7 @@ func (o *Options) settings() codec.Options {
 		Format: o.Format.name(), Hint: FormatOf(o.Name).name(), MaxMemory: o.MaxMemory,
 		Duplicates: codec.Duplicates(o.Duplicates), Unweighted: o.Unweighted, Bipartite: o.Bipartite,
 		Columns: o.Columns, Weight: o.Weight, Header: codec.Choice(o.Header), RowLabels: codec.Choice(o.RowLabels),
-		Ising: o.Ising, Symmetric: codec.Choice(o.Symmetric), Graph: o.Graph, Sheet: o.Sheet,
+		WeighsVertices: o.WeighsVertices, Ising: o.Ising, Symmetric: codec.Choice(o.Symmetric), Graph: o.Graph, Sheet: o.Sheet,
 		Skip: o.Skip, NoComments: o.NoComments, Delimiter: codec.Delimiter(o.Delimiter), Decimal: literal.Decimal(o.Decimal),
 	}
 }

@@ -143,10 +143,10 @@ func (p Theta) exactSlack(ctx context.Context, m Multipliers, s *exactMatrix) er
 func (p Theta) exactBound(m Multipliers) float64 {
 	n, one := p.Graph.NumVertices(), dyadic(1)
 	total := dyadic(m.Vertex[n])
-	for _, y := range m.Vertex[:n] {
-		total.Sub(total.Add(total, dyadic(max(y, 1))), one)
+	for v, y := range m.Vertex[:n] {
+		total.Sub(total.Add(total, dyadic(max(y, p.Weights.At(v)))), dyadic(p.Weights.At(v)))
 	}
-	return min(quotient(total, one, +1), float64(n))
+	return min(quotient(total, one, +1), p.Weights.Total(n))
 }
 
 func (p Completion) exactSlack(ctx context.Context, m Multipliers, s *exactMatrix) error {

@@ -15,46 +15,52 @@ import (
 // a row for each vertex. That ϑ is the least t for which some PSD matrix has
 // t − 1 on its diagonal and −1 on the edges of g. UUᵀ is PSD exactly. It stays
 // so when each edge's entry is moved to −1, and the size of the move is added
-// to the diagonal at both ends.
-func GramBound(g *graph.Graph, u dense.Matrix) (float64, error) {
+// to the diagonal at both ends. With weights whose roots are r, the entries are
+// t − r_i² and −r_i·r_j.
+func GramBound(g *graph.Graph, w Weights, u dense.Matrix) (float64, error) {
 	if u.Rows != g.NumVertices() {
 		return 0, fmt.Errorf("the factor has %d rows for %d vertices", u.Rows, g.NumVertices())
 	}
 	row := func(v int) []float64 { return u.Data[v*u.Stride:][:u.Cols] }
 	dotError := gamma(u.Cols + 2)
-	squares := make([]float64, u.Rows)
+	squares, roots := make([]float64, u.Rows), make([]float64, u.Rows)
 	for v := range squares {
-		squares[v] = dense.Dot(row(v), row(v))
+		squares[v], roots[v] = dense.Dot(row(v), row(v)), w.Root(v)
 	}
 	largest := 0.0
 	for v := range squares {
 		diagonal := sum{high: squares[v], doubt: dotError*squares[v] + underflowMargin}
 		around, _ := g.Neighbors(v)
 		for _, other := range around {
-			diagonal.addRounded(math.Abs(dense.Dot(row(v), row(int(other))) + 1))
-			diagonal.doubt += dotError * (squares[v] + squares[other]) / 2
+			target := float64(roots[v] * roots[other])
+			diagonal.addRounded(math.Abs(dense.Dot(row(v), row(int(other))) + target))
+			if diagonal.doubt += dotError * (squares[v] + squares[other]) / 2; w != nil {
+				diagonal.doubt += roundoff*target + underflowMargin
+			}
 		}
-		largest = max(largest, diagonal.upper())
+		var square Sum
+		square.AddProduct(roots[v], roots[v])
+		largest = max(largest, addUp(diagonal.upper(), square.Upper()))
 	}
 	if !finite(largest) {
 		return 0, ErrNotFinite
 	}
-	return min(addUp(largest, 1), float64(u.Rows)), nil
+	return min(largest, w.Total(u.Rows)), nil
 }
 
 // SealGram is GramBound with room for another processor's rounding errors.
-func SealGram(g *graph.Graph, u dense.Matrix) (float64, error) {
-	bound, err := GramBound(g, u)
+func SealGram(g *graph.Graph, w Weights, u dense.Matrix) (float64, error) {
+	bound, err := GramBound(g, w, u)
 	degree := 0
 	for v := range g.NumVertices() {
 		degree = max(degree, g.Degree(v))
 	}
-	return min(bound*(1+4*gamma(u.Cols+2)*float64(degree+1)), float64(u.Rows)), err
+	return min(bound*(1+4*gamma(u.Cols+2)*float64(degree+1)), w.Total(u.Rows)), err
 }
 
 // ExactGramBound is GramBound in exact arithmetic, rounded up once. U has a row
 // for each vertex.
-func ExactGramBound(ctx context.Context, g *graph.Graph, u dense.Matrix) (float64, error) {
+func ExactGramBound(ctx context.Context, g *graph.Graph, w Weights, u dense.Matrix) (float64, error) {
 	if slices.ContainsFunc(u.Data, func(x float64) bool { return !finite(x) }) {
 		return 0, ErrNotFinite
 	}
@@ -62,11 +68,12 @@ func ExactGramBound(ctx context.Context, g *graph.Graph, u dense.Matrix) (float6
 	var products productSum
 	one, largest := dyadic(1), dyadic(0)
 	for v := range u.Rows {
-		diagonal := products.dot(row(v), row(v))
+		diagonal, root := products.dot(row(v), row(v)), dyadic(w.Root(v))
+		diagonal.Add(diagonal, times(root, w.Root(v)))
 		around, _ := g.Neighbors(v)
 		for _, other := range around {
 			move := products.dot(row(v), row(int(other)))
-			diagonal.Add(diagonal, move.Abs(move.Add(move, one)))
+			diagonal.Add(diagonal, move.Abs(move.Add(move, times(root, w.Root(int(other))))))
 		}
 		if diagonal.Cmp(largest) > 0 {
 			largest = diagonal
@@ -75,7 +82,7 @@ func ExactGramBound(ctx context.Context, g *graph.Graph, u dense.Matrix) (float6
 			return 0, err
 		}
 	}
-	return min(quotient(largest.Add(largest, one), one, +1), float64(u.Rows)), nil
+	return min(quotient(largest, one, +1), w.Total(u.Rows)), nil
 }
 
 // productSum adds products of float64s exactly, with an integer for each sum of

@@ -143,10 +143,11 @@ func ExactPositiveWeight(g *graph.Graph) float64 {
 }
 
 // Theta bounds ϑ(Graph) from above. The slack has a row for each vertex and a
-// last one, with −1 between the two kinds. Vertex is its diagonal, and Edge
-// its entries on the edges.
+// last one, with minus its weight between the two kinds. Vertex is its diagonal,
+// and Edge its entries on the edges.
 type Theta struct {
-	Graph *graph.Graph
+	Graph   *graph.Graph
+	Weights Weights
 }
 
 func (p Theta) shape() (order, pairs, edges int) {
@@ -162,24 +163,29 @@ func (p Theta) pair(e int) (u, v int) {
 }
 
 func (p Theta) slack(m Multipliers) (diagonal, off []float64) {
-	return slices.Clone(m.Vertex), slices.Concat(m.Edge, slices.Repeat([]float64{-1}, p.Graph.NumVertices()))
+	off = slices.Concat(m.Edge, make([]float64, p.Graph.NumVertices()))
+	for v := range p.Graph.NumVertices() {
+		off[len(m.Edge)+v] = -p.Weights.At(v)
+	}
+	return slices.Clone(m.Vertex), off
 }
 
-// bound is t + Σ max(d_i − 1, 0), for the last diagonal entry t, because
+// bound is t + Σ max(d_i − w_i, 0), for the last diagonal entry t, because
 // X_ii ≤ 1 at an optimum.
 func (p Theta) bound(diagonal, _ []float64) float64 {
 	n := p.Graph.NumVertices()
 	total := sum{high: diagonal[n]}
-	for _, d := range diagonal[:n] {
-		total.add(max(addUp(d, -1), 0))
+	for v, d := range diagonal[:n] {
+		total.add(max(addUp(d, -p.Weights.At(v)), 0))
 	}
-	return min(total.upper(), float64(n))
+	return min(total.upper(), p.Weights.Total(n))
 }
 
 // Colouring bounds ϑ of the complement of Graph from below. Vertex is the
 // diagonal of the slack, and Edge its entries on the edges.
 type Colouring struct {
-	Graph *graph.Graph
+	Graph   *graph.Graph
+	Weights Weights
 }
 
 func (p Colouring) shape() (order, pairs, edges int) {
@@ -192,8 +198,11 @@ func (p Colouring) slack(m Multipliers) (diagonal, off []float64) {
 	return slices.Clone(m.Vertex), m.Edge
 }
 
-// bound is the sum of all entries over the trace.
+// bound is the sum of all entries, each times √(w_i·w_j), over the trace.
 func (p Colouring) bound(diagonal, off []float64) float64 {
+	if p.Weights != nil {
+		return p.weightedBound(diagonal, off)
+	}
 	var trace, rest sum
 	for _, d := range diagonal {
 		trace.add(d)
@@ -202,6 +211,20 @@ func (p Colouring) bound(diagonal, off []float64) float64 {
 		rest.add(2 * s)
 	}
 	return max(down(1+down(rest.lower()/trace.upper())), 1)
+}
+
+func (p Colouring) weightedBound(diagonal, off []float64) float64 {
+	var trace, total sum
+	for v, d := range diagonal {
+		trace.add(d)
+		total.addRounded(float64(d * p.Weights[v]))
+	}
+	for e, edge := range p.Graph.Edges() {
+		term := float64(2 * off[e] * math.Sqrt(p.Weights[edge.U]) * math.Sqrt(p.Weights[edge.V]))
+		total.addRounded(term)
+		total.doubt += gamma(3) * math.Abs(term)
+	}
+	return max(down(total.lower()/trace.upper()), p.Weights.Largest())
 }
 
 // Completion bounds the nuclear norm of every completion from below. The slack

@@ -145,7 +145,7 @@ func TestAnyFactorBoundsTheCliqueOfATriangle(t *testing.T) {
 			length := math.Sqrt2 + noise*random.NormFloat64()
 			u.Data[2*v], u.Data[2*v+1] = length*cos, length*sin
 		}
-		if bound, err := GramBound(g, u); err != nil || bound < 3 || bound > 3+100*noise+1e-13 {
+		if bound, err := GramBound(g, nil, u); err != nil || bound < 3 || bound > 3+100*noise+1e-13 {
 			t.Fatalf("noise %g: got %v, %v; want just over 3", noise, bound, err)
 		}
 	}

@@ -11,14 +11,25 @@ import (
 // apex, has an edge of weight 1 - deg v to every v, and the members are the
 // vertices parted from it. A cut then weighs the number of members less twice
 // the edges among them, so every local optimum is a maximal independent set.
-func asCut(g *graph.Graph) *cuts.Instance {
+//
+// With weights, an edge among the members costs as much as its lighter end, and a cut
+// weighs twice what the members do after that.
+func asCut(g *graph.Graph, w Weights) *cuts.Instance {
 	apex := int32(g.NumVertices())
 	edges := make([]cuts.Edge, 0, g.NumEdges()+g.NumVertices())
+	penalties := make([]int64, apex)
 	for _, e := range g.Edges() {
-		edges = append(edges, cuts.Edge{U: int32(e.U), V: int32(e.V), Weight: 1})
+		penalty := min(w.of(int32(e.U)), w.of(int32(e.V)))
+		edges = append(edges, cuts.Edge{U: int32(e.U), V: int32(e.V), Weight: penalty})
+		penalties[e.U] += penalty
+		penalties[e.V] += penalty
 	}
 	for v := range apex {
-		edges = append(edges, cuts.Edge{U: v, V: apex, Weight: int64(1 - g.Degree(int(v)))})
+		gain := int64(1)
+		if w != nil {
+			gain = 2 * w[v]
+		}
+		edges = append(edges, cuts.Edge{U: v, V: apex, Weight: gain - penalties[v]})
 	}
 	return cuts.New(g.NumVertices()+1, 2, edges)
 }
@@ -32,15 +43,15 @@ func toParts(g *graph.Graph, members []int32) []int32 {
 }
 
 // fromParts returns the members of a cut, less any that would break their
-// independence. Dropping those leaves at least as many as the cut weighs.
-func fromParts(g *graph.Graph, parts []int32) []int32 {
+// independence. Dropping those leaves at least as much as the cut stands for.
+func fromParts(g *graph.Graph, w Weights, parts []int32) []int32 {
 	var parted []int32
 	for v, part := range parts {
 		if part != parts[g.NumVertices()] {
 			parted = append(parted, int32(v))
 		}
 	}
-	return GreedyIndependent(g, parted)
+	return GreedyIndependent(g, w.heaviestFirst(parted))
 }
 
 // The inverse temperatures of the gas, in members. They run from where it
@@ -55,7 +66,7 @@ type gas struct{ *independent }
 func (s gas) Load(parts []int32) {
 	clear(s.member)
 	clear(s.blockers)
-	for _, v := range fromParts(s.g, parts) {
+	for _, v := range fromParts(s.g, nil, parts) {
 		s.add(v)
 	}
 }
@@ -80,6 +91,11 @@ func (s gas) Sweep(progress float64, noise []float32) {
 	}
 }
 
-func heuristic(g *graph.Graph, seed uint64) cuts.Heuristic {
-	return cuts.Heuristic{Instance: asCut(g), Seed: seed, NewWalker: func() cuts.Walker { return gas{newIndependent(g)} }}
+func heuristic(g *graph.Graph, w Weights, seed uint64) cuts.Heuristic {
+	return cuts.Heuristic{Instance: asCut(g, w), Seed: seed, NewWalker: func() cuts.Walker {
+		if w != nil {
+			return newHeavyGas(g, w)
+		}
+		return gas{newIndependent(g)}
+	}}
 }

@@ -2,6 +2,7 @@ package sets
 
 import (
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -25,9 +26,13 @@ const (
 type brancher struct {
 	ctx  context.Context
 	work float64 // what is left
-	best []int32
+	w    Weights
 
-	current  []int32
+	best, current  []int32
+	record, weight int64 // of those two
+
+	left     []int64 // of each weight in the neighbourhood, while colouring
+	class    []int32
 	vertices []int32 // the neighbourhood
 	number   []int32 // one more than the index in vertices, or 0
 	words    int
@@ -41,16 +46,19 @@ type level struct {
 	branches                     []branch
 }
 
-// branch is a vertex with the number of its colour.
-type branch struct{ vertex, colour int32 }
+// branch is a vertex with the number of its colour, or the weight of the colours up to that.
+type branch struct {
+	vertex int32
+	colour int64
+}
 
 // branchAndBound returns the largest clique it finds, which is known if there is
 // no larger, and whether it finished within the limits.
-func branchAndBound(ctx context.Context, p *peeling, known []int32, limits cuts.Limits) (members []int32, done bool) {
-	b := &brancher{ctx: ctx, work: min(limits.Work, maxBranchWork), best: known, number: make([]int32, len(p.order))}
-	for _, v := range slices.Backward(p.hopefuls(len(known))) {
+func branchAndBound(ctx context.Context, p *peeling, w Weights, known []int32, limits cuts.Limits) (members []int32, done bool) {
+	b := &brancher{ctx: ctx, work: min(limits.Work, maxBranchWork), w: w, best: known, record: w.sum(known), number: make([]int32, len(p.order))}
+	for _, v := range slices.Backward(p.hopefuls(w.fewest(known))) {
 		later := p.later(v)
-		if len(later) < len(b.best) {
+		if w.of(v)+w.sum(later) <= b.record {
 			continue
 		}
 		// Colouring the core first needs fewer colours.
@@ -59,7 +67,7 @@ func branchAndBound(ctx context.Context, p *peeling, known []int32, limits cuts.
 			return b.best, false
 		}
 		b.load(p.g, later)
-		b.current = append(b.current[:0], v)
+		b.current, b.weight = append(b.current[:0], v), w.of(v)
 		if !b.expand(0) {
 			return b.best, false
 		}
@@ -103,27 +111,32 @@ func (b *brancher) row(i int32) []uint64 { return b.rows[int(i)*b.words:][:b.wor
 // expand tries every way to extend the current clique by the candidates at the
 // given depth. It returns false if it had to give up.
 func (b *brancher) expand(depth int) bool {
-	if len(b.current) > len(b.best) {
-		b.best = slices.Clone(b.current)
+	if b.weight > b.record {
+		b.best, b.record = slices.Clone(b.current), b.weight
 	}
 	if b.work < 0 || b.ctx.Err() != nil {
 		return false
 	}
 	here, next := &b.levels[depth], &b.levels[depth+1]
-	b.colour(here)
+	if b.w == nil {
+		b.colour(here)
+	} else {
+		b.cover(here)
+	}
 	for _, branch := range slices.Backward(here.branches) {
-		if len(b.current)+int(branch.colour) <= len(b.best) {
+		if b.weight+branch.colour <= b.record {
 			break
 		}
 		next.candidates = append(next.candidates[:0], here.candidates...)
 		for w, word := range b.row(branch.vertex) {
 			next.candidates[w] &= word
 		}
-		b.current = append(b.current, b.vertices[branch.vertex])
+		v := b.vertices[branch.vertex]
+		b.current, b.weight = append(b.current, v), b.weight+b.w.of(v)
 		if !b.expand(depth + 1) {
 			return false
 		}
-		b.current = b.current[:len(b.current)-1]
+		b.current, b.weight = b.current[:len(b.current)-1], b.weight-b.w.of(v)
 		here.candidates[branch.vertex/64] &^= 1 << (branch.vertex % 64)
 	}
 	return true
@@ -134,7 +147,7 @@ func (b *brancher) expand(depth int) bool {
 func (b *brancher) colour(l *level) {
 	l.branches = l.branches[:0]
 	l.uncoloured = append(l.uncoloured[:0], l.candidates...)
-	for colour, listed := int32(1), -1; listed < len(l.branches); colour++ {
+	for colour, listed := int64(1), -1; listed < len(l.branches); colour++ {
 		listed = len(l.branches)
 		l.open = append(l.open[:0], l.uncoloured...)
 		for w := range l.open {
@@ -151,4 +164,38 @@ func (b *brancher) colour(l *level) {
 		}
 	}
 	b.work -= float64((len(l.branches) + 1) * (vertexWork + b.words))
+}
+
+// cover is colour with weights. Each colour takes the least weight that is left among
+// its vertices off all of them, and a vertex is listed once it has none left (Babel, 1994).
+func (b *brancher) cover(l *level) {
+	l.branches, b.left = l.branches[:0], b.left[:0]
+	l.uncoloured = append(l.uncoloured[:0], l.candidates...)
+	for _, v := range b.vertices {
+		b.left = append(b.left, b.w[v])
+	}
+	for total := int64(0); ; {
+		share := int64(math.MaxInt64)
+		l.open, b.class = append(l.open[:0], l.uncoloured...), b.class[:0]
+		for w := range l.open {
+			for l.open[w] != 0 {
+				v := int32(64*w + bits.TrailingZeros64(l.open[w]))
+				l.open[w] &= l.open[w] - 1
+				for i, word := range b.row(v)[w:] {
+					l.open[w+i] &^= word
+				}
+				b.class, share = append(b.class, v), min(share, b.left[v])
+			}
+		}
+		if b.work -= float64((len(b.class) + 1) * (vertexWork + b.words)); len(b.class) == 0 {
+			return
+		}
+		total += share
+		for _, v := range b.class {
+			if b.left[v] -= share; b.left[v] == 0 {
+				l.uncoloured[v/64] &^= 1 << (v % 64)
+				l.branches = append(l.branches, branch{v, total})
+			}
+		}
+	}
 }

@@ -31,7 +31,7 @@ func TestBranchAndBoundAgainstBronKerbosch(t *testing.T) {
 				want = clique
 			}
 		}
-		if got, done := branchAndBound(t.Context(), peel(g), nil, unlimited); !done || len(got) != len(want) {
+		if got, done := branchAndBound(t.Context(), peel(g), nil, nil, unlimited); !done || len(got) != len(want) {
 			t.Errorf("seed %d: got %v, want as many as %v", seed, got, want)
 		}
 	}
@@ -58,11 +58,11 @@ func TestBranchAndBoundOnLongRows(t *testing.T) {
 		t.Fatal(err)
 	}
 	p := peel(sparse.Complement())
-	got, done := branchAndBound(t.Context(), p, nil, unlimited)
+	got, done := branchAndBound(t.Context(), p, nil, nil, unlimited)
 	if want := 2*cycles + triangles; !done || len(got) != want || len(GreedyIndependent(sparse, got)) != want {
 		t.Errorf("got %d members, want %d", len(got), want)
 	}
-	if _, done := branchAndBound(t.Context(), p, nil, cuts.Limits{Work: 100, Bytes: math.Inf(1)}); done {
+	if _, done := branchAndBound(t.Context(), p, nil, nil, cuts.Limits{Work: 100, Bytes: math.Inf(1)}); done {
 		t.Error("a search that ran out of work claims to be done")
 	}
 }
@@ -77,8 +77,8 @@ func TestEliminationAgreesWithBranchAndBound(t *testing.T) {
 		if seed%2 == 0 {
 			order = peel(g).order
 		}
-		want, _ := branchAndBound(t.Context(), peel(g.Complement()), nil, unlimited)
-		p := &independentSet{g: g, reduction: reduce(t.Context(), g)}
+		want, _ := branchAndBound(t.Context(), peel(g.Complement()), nil, nil, unlimited)
+		p := &independentSet{g: g, reduction: reduce(t.Context(), g, nil)}
 		got, err := p.eliminate(t.Context(), order, cuts.Limits{Work: math.Inf(1), Bytes: 1 << 30})
 		if err != nil || len(got) != len(want) || len(GreedyIndependent(g, got)) != len(got) {
 			t.Errorf("seed %d: got %v and %v, want as many as %v", seed, got, err, want)

@@ -14,11 +14,11 @@ import (
 
 // NewClique returns the problem of a largest clique. It forms the complement
 // only if at least a quarter of the pairs are edges.
-func NewClique(ctx context.Context, g *graph.Graph, seed uint64) Problem {
+func NewClique(ctx context.Context, g *graph.Graph, w Weights, seed uint64) Problem {
 	if n := g.NumVertices(); 8*g.NumEdges() >= n*(n-1) {
-		return denseClique{NewIndependent(ctx, g.Complement(), seed)}
+		return denseClique{NewIndependent(ctx, g.Complement(), w, seed)}
 	}
-	return sparseClique{peel(g), seed}
+	return sparseClique{peel(g), w, seed}
 }
 
 // denseClique seeks an independent set of the complement.
@@ -32,16 +32,17 @@ func (p denseClique) Exact(ctx context.Context, known, _ []int32, limits cuts.Li
 // sparseClique works on the later neighbours of one vertex at a time.
 type sparseClique struct {
 	*peeling
+	w    Weights
 	seed uint64
 }
 
 func (p sparseClique) Local(ctx context.Context, members []int32) []int32 {
-	members, _ = branchAndBound(ctx, p.peeling, members, cuts.Limits{Work: shortBranchWork, Bytes: shortBranchWork})
-	return SwapClique(ctx, p.g, members)
+	members, _ = branchAndBound(ctx, p.peeling, p.w, members, cuts.Limits{Work: shortBranchWork, Bytes: shortBranchWork})
+	return Swap(ctx, p.g, p.w, true, members)
 }
 
 func (p sparseClique) Exact(ctx context.Context, known, _ []int32, limits cuts.Limits) ([]int32, error) {
-	members, done := branchAndBound(ctx, p.peeling, known, limits)
+	members, done := branchAndBound(ctx, p.peeling, p.w, known, limits)
 	if done {
 		return members, nil
 	}
@@ -55,24 +56,24 @@ const searchSlice = 300 * time.Nanosecond
 
 // Search anneals in random neighbourhoods that are large enough to hold a
 // better clique.
-func (p sparseClique) Search(ctx context.Context, members []int32, threads int, enough func(size int) bool) []int32 {
+func (p sparseClique) Search(ctx context.Context, members []int32, threads int, enough func(weight int64) bool) []int32 {
 	random := rand.New(rand.NewPCG(p.seed, 0))
-	for ctx.Err() == nil && !enough(len(members)) {
-		hopefuls := p.hopefuls(len(members))
+	for ctx.Err() == nil && !enough(p.w.sum(members)) {
+		hopefuls := p.hopefuls(p.w.fewest(members))
 		if len(hopefuls) == 0 {
 			break
 		}
 		v := hopefuls[random.IntN(len(hopefuls))]
 		later := p.later(v)
-		if len(later) < len(members) {
+		if p.w.of(v)+p.w.sum(later) <= p.w.sum(members) {
 			continue
 		}
 		slice, stop := context.WithTimeout(ctx, time.Millisecond+searchSlice*time.Duration(len(later)*len(later)/2))
-		inner := NewIndependent(slice, induced(p.g, later).Complement(), random.Uint64())
-		found := inner.Search(slice, nil, threads, func(size int) bool { return enough(size + 1) })
+		inner := NewIndependent(slice, induced(p.g, later).Complement(), p.w.on(later), random.Uint64())
+		found := inner.Search(slice, nil, threads, func(weight int64) bool { return enough(weight + p.w.of(v)) })
 		stop()
-		if len(found) >= len(members) {
-			members = append(lifted(later, found), v)
+		if found = append(lifted(later, found), v); p.w.sum(found) > p.w.sum(members) {
+			members = found
 		}
 	}
 	return members

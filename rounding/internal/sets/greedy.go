@@ -1,4 +1,4 @@
-// Package sets finds large independent sets and cliques. Edge weights play no
+// Package sets finds large or heavy independent sets and cliques. Edge weights play no
 // part, and a set is a list of its members.
 package sets
 

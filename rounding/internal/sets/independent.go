@@ -14,8 +14,8 @@ type Problem interface {
 	// Local improves a set with a small, fixed amount of work.
 	Local(ctx context.Context, members []int32) []int32
 	// Search improves a set until the deadline of ctx, or until enough accepts
-	// its size.
-	Search(ctx context.Context, members []int32, threads int, enough func(size int) bool) []int32
+	// its weight.
+	Search(ctx context.Context, members []int32, threads int, enough func(weight int64) bool) []int32
 	// Exact returns a largest set, given a known one. Order is the elimination
 	// order of a tree decomposition, or nil. The error is a *cuts.TooWideError
 	// or that of ctx.
@@ -24,26 +24,27 @@ type Problem interface {
 
 type independentSet struct {
 	g    *graph.Graph
+	w    Weights
 	seed uint64
 	*reduction
 }
 
 // NewIndependent returns the problem of a largest independent set. It reduces g
 // as far as it can before ctx ends.
-func NewIndependent(ctx context.Context, g *graph.Graph, seed uint64) Problem {
-	return &independentSet{g: g, seed: seed, reduction: reduce(ctx, g)}
+func NewIndependent(ctx context.Context, g *graph.Graph, w Weights, seed uint64) Problem {
+	return &independentSet{g: g, w: w, seed: seed, reduction: reduce(ctx, g, w)}
 }
 
 func (p *independentSet) Local(ctx context.Context, members []int32) []int32 {
-	parts := heuristic(p.kernel, p.seed).Local(ctx, toParts(p.kernel, restricted(p.kept, members)))
-	return SwapIndependent(ctx, p.g, p.lift(fromParts(p.kernel, parts)))
+	parts := heuristic(p.kernel, p.weights, p.seed).Local(ctx, toParts(p.kernel, restricted(p.kept, members)))
+	return Swap(ctx, p.g, p.w, false, p.lift(fromParts(p.kernel, p.weights, parts)))
 }
 
-func (p *independentSet) Search(ctx context.Context, members []int32, threads int, enough func(size int) bool) []int32 {
-	parts := heuristic(p.kernel, p.seed).Search(ctx, toParts(p.kernel, restricted(p.kept, members)), threads, func(parts []int32) bool {
-		return enough(len(p.forced) + len(fromParts(p.kernel, parts)))
+func (p *independentSet) Search(ctx context.Context, members []int32, threads int, enough func(weight int64) bool) []int32 {
+	parts := heuristic(p.kernel, p.weights, p.seed).Search(ctx, toParts(p.kernel, restricted(p.kept, members)), threads, func(parts []int32) bool {
+		return enough(p.w.sum(p.forced) + p.weights.sum(fromParts(p.kernel, p.weights, parts)))
 	})
-	return p.lift(fromParts(p.kernel, parts))
+	return p.lift(fromParts(p.kernel, p.weights, parts))
 }
 
 // Exact gives branch and bound a short try before the dynamic programme, whose
@@ -54,7 +55,7 @@ func (p *independentSet) Exact(ctx context.Context, known, order []int32, limits
 	}
 	complement, short := peel(p.kernel.Complement()), limits
 	short.Work = min(short.Work, shortBranchWork)
-	best, done := branchAndBound(ctx, complement, restricted(p.kept, known), short)
+	best, done := branchAndBound(ctx, complement, p.weights, restricted(p.kept, known), short)
 	if done {
 		return p.lift(best), nil
 	}
@@ -62,7 +63,7 @@ func (p *independentSet) Exact(ctx context.Context, known, order []int32, limits
 	if err == nil {
 		return members, nil
 	}
-	if best, done = branchAndBound(ctx, complement, best, limits); done {
+	if best, done = branchAndBound(ctx, complement, p.weights, best, limits); done {
 		return p.lift(best), nil
 	}
 	return nil, cmp.Or(ctx.Err(), err)
@@ -73,14 +74,14 @@ func (p *independentSet) eliminate(ctx context.Context, order []int32, limits cu
 	if order != nil {
 		order = append(restricted(p.kept, order), int32(len(p.kept)))
 	}
-	parts, err := cuts.Exact(ctx, asCut(p.kernel), order, limits)
+	parts, err := cuts.Exact(ctx, asCut(p.kernel, p.weights), order, limits)
 	if wide := new(cuts.TooWideError); errors.As(err, &wide) {
 		wide.Width-- // the apex is no part of the graph
 	}
 	if err != nil {
 		return nil, err
 	}
-	return p.lift(fromParts(p.kernel, parts)), nil
+	return p.lift(fromParts(p.kernel, p.weights, parts)), nil
 }
 
 // worthBranching reports whether the complement of the kernel is affordable,

@@ -15,13 +15,14 @@ const maxDominator = 16
 // forced vertices, are largest in the whole graph.
 type reduction struct {
 	kernel       *graph.Graph
+	weights      Weights // of the kernel
 	kept, forced []int32
 }
 
 // reduce deletes every vertex u with a neighbour v all of whose other
-// neighbours are adjacent to u, since v can replace u in any set. A vertex that
-// is left alone is forced. That settles leaves and simplicial vertices.
-func reduce(ctx context.Context, g *graph.Graph) *reduction {
+// neighbours are adjacent to u, since v can replace u in any set unless it
+// is lighter. A vertex that is left alone is forced. That settles leaves and simplicial vertices.
+func reduce(ctx context.Context, g *graph.Graph, weights Weights) *reduction {
 	n := g.NumVertices()
 	r := &reduction{}
 	alive, queued := slices.Repeat([]bool{true}, n), slices.Repeat([]bool{true}, n)
@@ -37,7 +38,7 @@ func reduce(ctx context.Context, g *graph.Graph) *reduction {
 		}
 		around = slices.DeleteFunc(append(around[:0], neighbours(g, v)...), func(u int32) bool { return !alive[u] })
 		for _, u := range around {
-			if degree[u] < degree[v] || slices.ContainsFunc(around, func(w int32) bool { return w != u && alive[w] && !adjacent(g, u, w) }) {
+			if degree[u] < degree[v] || weights.of(u) > weights.of(v) || slices.ContainsFunc(around, func(w int32) bool { return w != u && alive[w] && !adjacent(g, u, w) }) {
 				continue
 			}
 			alive[u] = false
@@ -52,7 +53,7 @@ func reduce(ctx context.Context, g *graph.Graph) *reduction {
 		}
 	}
 	r.kept = where(alive)
-	r.kernel = induced(g, r.kept)
+	r.kernel, r.weights = induced(g, r.kept), weights.on(r.kept)
 	return r
 }
 

@@ -14,6 +14,8 @@ type Set struct {
 	Graph   *graph.Graph
 	Clique  bool
 	Members []int
+	// Weight is theirs, or nil if the vertices have none.
+	Weight *float64
 	// Optimal says that no larger set exists, by any proof.
 	Optimal bool
 }
@@ -26,6 +28,20 @@ func Theta(run Run, set Set) *Page {
 		p.Title += " of the complement"
 		kind, property, figure = "clique", "every two of which are joined", plots.Clique
 	}
+	if set.Weight != nil {
+		weighSet(p, &run, &set, kind, property)
+	} else {
+		countSet(p, &run, &set, kind, property)
+	}
+	if set.Graph.NumVertices() > 0 {
+		p.Figures = []plots.Figure{figure(set.Graph, set.Members)}
+	}
+	p.Sections = []Section{{Heading: "The " + kind, Facts: []Fact{{"Members", listLabels(set.Graph, set.Members)}}}}
+	return run.finish(p, typeset.Up, graphFacts(set.Graph)...)
+}
+
+// countSet words a page for a set of vertices with no weights. Kind and property say what it is.
+func countSet(p *Page, run *Run, set *Set, kind, property string) {
 	size := len(set.Members)
 	found := fmt.Sprintf("The largest %s that Bramble found has %s, %s.", kind, typeset.Count(size, "vertex", "vertices"), property)
 	if size < 2 {
@@ -52,9 +68,4 @@ func Theta(run Run, set Set) *Page {
 
 	p.Highlights = []Highlight{{"Found", whole(size), "size of the " + kind}, run.boundHighlight(typeset.Up, "ϑ"), apart}
 	p.Answer = []string{found, proof}
-	if set.Graph.NumVertices() > 0 {
-		p.Figures = []plots.Figure{figure(set.Graph, set.Members)}
-	}
-	p.Sections = []Section{{Heading: "The " + kind, Facts: []Fact{{"Members", listLabels(set.Graph, set.Members)}}}}
-	return run.finish(p, typeset.Up, graphFacts(set.Graph)...)
 }

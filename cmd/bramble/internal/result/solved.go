@@ -38,6 +38,8 @@ func subject(c *bramble.Header) string {
 		return "Maximum cut"
 	case c.Problem == MaxKCut:
 		return fmt.Sprintf("Maximum %d-cut", c.K)
+	case c.Weighted:
+		return "Weighted " + subject(&bramble.Header{Problem: Theta, Complement: c.Complement})
 	case c.Problem == Theta && c.Complement:
 		return "Lovász theta of the complement"
 	case c.Problem == Theta:
@@ -67,6 +69,10 @@ func addBound(s *sheet, c *bramble.Header, bound bramble.Number, digits int, sta
 	case QUBO:
 		addFormBound(s, c, bound, digits, standing)
 	case Theta:
+		if c.Weighted {
+			s.add("Upper bound", format(bound, digits, typeset.Up), "%s: theta is no larger, so no %s weighs more", standing, setName(c))
+			return
+		}
 		most := count(mostMembers(c, bound), "vertex", "vertices")
 		s.add("Upper bound", format(bound, digits, typeset.Up), "%s: theta is no larger, so no %s has over %s", standing, setName(c), most)
 	default:
@@ -95,7 +101,7 @@ func (r *Solved) summarise(s *sheet) {
 	case r.Set != nil:
 		s.add("Theta", value, "%s", reached)
 		r.addBounds(s, digits)
-		addSet(s, &r.Header, r.Set.Size, r.Bound, r.Set.Optimality, "the best found")
+		addSet(s, &r.Header, r.Set.Size, r.Set.Weight, r.Bound, r.Set.Optimality, "the best found")
 	case r.Completion != nil:
 		r.addCompletion(s, value, reached, digits)
 	case r.Input.ProgramSize != nil:
@@ -165,10 +171,17 @@ func addRounding(s *sheet, c *bramble.Cut) {
 	}
 }
 
-func addSet(s *sheet, c *bramble.Header, size int, bound bramble.Number, proof bramble.Optimality, standing string) {
+func addSet(s *sheet, c *bramble.Header, size int, weight *bramble.Number, bound bramble.Number, proof bramble.Optimality, standing string) {
 	name, remark := "Independent set", proofs[proof.OptimalBy]
 	if c.Complement {
 		name = "Clique"
+	}
+	if weight != nil {
+		if !proof.Optimal {
+			remark = standing + ": the heaviest has at most " + format(max(bound-*weight, 0), 4, typeset.Up) + " more"
+		}
+		s.add(name, formatWeight(*weight), "the weight of %s; %s", count(size, "vertex", "vertices"), remark)
+		return
 	}
 	if !proof.Optimal {
 		remark = fmt.Sprintf("%s: the largest has at most %d more", standing, mostMembers(c, bound)-size)

@@ -51,7 +51,8 @@ type VerifiedCut struct {
 
 // VerifiedSet is a set that was checked again.
 type VerifiedSet struct {
-	Size int `json:"size"`
+	Size   int             `json:"size"`
+	Weight *bramble.Number `json:"weight,omitzero"`
 	bramble.Optimality
 }
 
@@ -84,7 +85,10 @@ func (v *Verified) Accept(c *certificate.Certificate, verdict *certificate.Verdi
 			v.Assignment.Bound = new(bramble.Number(verdict.TreeBound))
 		}
 	case c.Set != nil:
-		v.Set = &VerifiedSet{Size: int(verdict.Value), Optimality: proof}
+		v.Set = &VerifiedSet{Size: c.Set.Size, Optimality: proof}
+		if c.VertexWeights != nil {
+			v.Set.Weight = new(bramble.Number(verdict.Value))
+		}
 	}
 }
 
@@ -124,7 +128,7 @@ func (v *Verified) summarise(s *sheet) {
 	case v.Assignment != nil:
 		v.addForm(s)
 	case v.Set != nil:
-		addSet(s, &v.Header, v.Set.Size, v.Bound, v.Set.Optimality, "verified")
+		addSet(s, &v.Header, v.Set.Size, v.Set.Weight, v.Bound, v.Set.Optimality, "verified")
 	}
 	if v.Unrepeated {
 		s.add("Optimality", "unchecked", "the exact programme was not repeated")

@@ -16,6 +16,7 @@ type Options struct {
 
 	Duplicates            Duplicates
 	Unweighted, Bipartite bool
+	WeighsVertices        bool
 	Ising                 bool
 	Symmetric             Choice
 

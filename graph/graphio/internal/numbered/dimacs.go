@@ -45,6 +45,7 @@ type dimacsFile struct {
 	width, firstLine int               // of the first edge
 	quick            codec.IntegerRows // like that one
 	asides           int               // lines about vertices and geometry
+	weights          int               // those of them that weigh a vertex
 }
 
 func readDIMACS(s *codec.Source) (*codec.Draft, error) {
@@ -78,6 +79,9 @@ func readDIMACS(s *codec.Source) (*codec.Draft, error) {
 	}
 	if f.asides > 0 {
 		f.Notef("ignored %s on vertex weights or geometry", codec.Counted(f.asides, "line", "lines"))
+	}
+	if f.weights > 0 {
+		f.Notef("to use the weights in its n lines, name this file in theta's --vertex-weights too")
 	}
 	f.DescribeWeighted(f.width == 3)
 	return f.Draft, nil
@@ -125,7 +129,12 @@ func (f *dimacsFile) edgeLine() error {
 	switch words[0] {
 	case "e", "a", "E", "A":
 		words = words[1:]
-	case "n", "v", "d", "x":
+	case "n":
+		if !f.Opts.WeighsVertices {
+			f.asides, f.weights = f.asides+1, f.weights+1
+		}
+		return nil
+	case "v", "d", "x":
 		f.asides++
 		return nil
 	case "p", "P":
