@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/bramble-sdp/bramble/internal/dense"
+	"github.com/bramble-sdp/bramble/internal/frontal"
 	"github.com/bramble-sdp/bramble/internal/memory"
 	"github.com/bramble-sdp/bramble/internal/par"
 )
@@ -15,10 +16,12 @@ type lanczos struct {
 	team    *par.Team
 	ceiling float64 // no eigenvalue of M is larger in size
 
+	// The entries off the diagonal are grouped by run of rows, and sorted by column
+	// within a run. So a product streams through a vector that no cache would hold.
 	diagonal []float64
-	start    []int
-	columns  []int32
-	values   []float64
+	runRows  int
+	start    []int // by run
+	entries  []runEntry
 
 	// The last two vectors of the basis, each times its length.
 	previous, current []float64
@@ -27,34 +30,49 @@ type lanczos struct {
 	sums              []float64 // by run of rows, added in order whatever the threads
 }
 
-// runRows is how many rows make a task for one thread.
-const runRows = 4096
+type runEntry struct {
+	row, column int32
+	value       float64
+}
+
+// A run of rows is a task for one thread. Its part of a vector stays in the nearer caches.
+const leastRun, mostRun, usualRuns = 1 << 12, 1 << 17, 16
 
 func newLanczos(p Program, diagonal, off, weights []float64, random *rand.Rand, team *par.Team) *lanczos {
 	n := len(diagonal)
+	runRows := min(max(n/usualRuns, leastRun), mostRun)
+	runs := (n + runRows - 1) / runRows
 	l := &lanczos{
-		team: team, diagonal: memory.Make[float64](n), start: memory.Make[int](n + 2),
-		columns: memory.Make[int32](2 * len(off)), values: memory.Make[float64](2 * len(off)),
-		previous: memory.Make[float64](n), current: memory.Make[float64](n), sums: make([]float64, (n+runRows-1)/runRows),
+		team: team, diagonal: memory.Make[float64](n), runRows: runRows, start: make([]int, runs+2), entries: memory.Make[runEntry](2 * len(off)),
+		previous: memory.Make[float64](n), current: memory.Make[float64](n), sums: make([]float64, runs),
 	}
-	for e := range off {
-		u, v := p.pair(e)
-		l.start[u+2]++
-		l.start[v+2]++
+	ends := func(arc int) (row, column int) {
+		if row, column = p.pair(arc / 2); arc%2 == 1 {
+			return column, row
+		}
+		return row, column
+	}
+	_, arcs := frontal.Group(n, len(l.entries), func(arc int) int32 {
+		_, column := ends(arc)
+		return int32(column)
+	})
+	for arc := range arcs {
+		row, _ := ends(arc)
+		l.start[row/runRows+2]++
+	}
+	for run := range runs {
+		l.start[run+2] += l.start[run+1]
 	}
 	radius := make([]float64, n) // of the discs of D⁻¹S, which is similar to M
 	for i := range n {
-		l.start[i+2] += l.start[i+1]
 		l.diagonal[i], l.current[i], radius[i] = diagonal[i]/weights[i], random.NormFloat64(), math.Abs(diagonal[i])
 	}
-	for e, s := range off {
-		u, v := p.pair(e)
-		for range 2 {
-			l.columns[l.start[u+1]], l.values[l.start[u+1]] = int32(v), s/math.Sqrt(weights[u])/math.Sqrt(weights[v])
-			l.start[u+1]++
-			radius[u] += math.Abs(s)
-			u, v = v, u
-		}
+	for _, arc := range arcs {
+		row, column := ends(int(arc))
+		s, next := off[arc/2], &l.start[row/runRows+1]
+		l.entries[*next] = runEntry{int32(row), int32(column), s / (math.Sqrt(weights[row]) * math.Sqrt(weights[column]))}
+		*next++
+		radius[column] += math.Abs(s)
 	}
 	for i, r := range radius {
 		l.ceiling = max(l.ceiling, r/weights[i])
@@ -67,7 +85,7 @@ func (l *lanczos) steps() int { return len(l.alphas) }
 
 // stepTime predicts the nanoseconds of a step on one core.
 func (l *lanczos) stepTime() float64 {
-	return 3*float64(len(l.diagonal)) + float64(len(l.values)) + 100
+	return 3*float64(len(l.diagonal)) + float64(len(l.entries)) + 100
 }
 
 // step adds a vector, and returns false once the space is invariant.
@@ -78,16 +96,15 @@ func (l *lanczos) step() bool {
 		back = l.lengths[k] / l.lengths[k-1]
 	}
 	x, next := l.current, l.previous
-	alpha := scale * l.sum(func(from, to int) (total float64) {
-		for i := from; i < to; i++ {
-			product, values := l.diagonal[i]*x[i], l.values[l.start[i]:l.start[i+1]]
-			for e, j := range l.columns[l.start[i]:][:len(values)] {
-				product += values[e] * x[j]
-			}
-			next[i] = scale*product - back*next[i]
-			total += next[i] * x[i]
+	alpha := scale * l.sum(func(from, to int) float64 {
+		own, out := x[from:to], next[from:to]
+		for i, d := range l.diagonal[from:to] {
+			out[i] = scale*d*own[i] - back*out[i]
 		}
-		return total
+		for _, e := range l.entries[l.start[from/l.runRows]:l.start[from/l.runRows+1]] {
+			next[e.row] += scale * e.value * x[e.column]
+		}
+		return dense.Dot(out, own)
 	})
 	length := math.Sqrt(l.sum(func(from, to int) float64 {
 		dense.Axpy(-alpha*scale, x[from:to], next[from:to])
@@ -99,7 +116,7 @@ func (l *lanczos) step() bool {
 }
 
 func (l *lanczos) sum(run func(from, to int) float64) (total float64) {
-	l.team.Run(len(l.sums), func(_, i int) { l.sums[i] = run(i*runRows, min((i+1)*runRows, len(l.diagonal))) })
+	l.team.Run(len(l.sums), func(_, i int) { l.sums[i] = run(i*l.runRows, min((i+1)*l.runRows, len(l.diagonal))) })
 	for _, s := range l.sums {
 		total += s
 	}
