@@ -39,6 +39,15 @@ func (c contender) slowness() string {
 
 // contender returns an error if the method cannot take the model.
 func (r *run) contender(m *model.Model, method Method) (contender, error) {
+	folded := approach.Fold(m)
+	c, err := r.plainContender(folded.Model, method)
+	if start := c.start; err == nil {
+		c.start = func(price approach.Price, room int64) approach.Method { return folded.Unfolding(start(price, room)) }
+	}
+	return c, err
+}
+
+func (r *run) plainContender(m *model.Model, method Method) (contender, error) {
 	switch {
 	case admm.Obstacle(m) != "":
 		return contender{}, fmt.Errorf("method %v cannot take this program, as %s: use ipm", method, admm.Obstacle(m))

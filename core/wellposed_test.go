@@ -2,6 +2,7 @@ package core_test
 
 import (
 	"errors"
+	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -92,6 +93,34 @@ func TestFirstOrderMethodsAreNotMisledByParallelRows(t *testing.T) {
 	for _, method := range firstOrderMethods {
 		if res := solve(t, p, core.Settings{Method: method}); (truth{core.Optimal, 1}).contradicts(res, core.DefaultTolerance) {
 			t.Errorf("%v: %v at %v", method, res.Status, res.Value)
+		}
+	}
+}
+
+// A 3-cut as an SDPA file states it, but with a cost on some slacks and an upper end on others.
+func TestFirstOrderMethodsTakeSlacksAsRanges(t *testing.T) {
+	const n = 40
+	random := rand.New(rand.NewPCG(2, 7))
+	p := &core.Problem{Blocks: []core.Block{{Order: n}}}
+	for i := range n {
+		p.Constraints = append(p.Constraints, equal(entry(0, i, i), 1))
+		for j := range i {
+			if random.IntN(4) > 0 {
+				continue
+			}
+			slack, row := len(p.Scalars), entry(0, j, i)
+			row.Entries[0].Value, row.Terms = 0.5, []core.Term{{Scalar: slack, Value: -2}}
+			p.Scalars = append(p.Scalars, core.Range{Upper: [...]float64{math.Inf(1), 0.4}[slack%2]})
+			p.Constraints = append(p.Constraints, equal(row, -0.5))
+			p.Objective.Entries = append(p.Objective.Entries, core.Entry{Row: j, Col: i, Value: 1 + random.NormFloat64()})
+			p.Objective.Terms = append(p.Objective.Terms, core.Term{Scalar: slack, Value: float64(slack % 3)})
+		}
+	}
+	want := truth{core.Optimal, solve(t, p, core.Settings{Method: core.IPM, Tolerance: 1e-8}).Value}
+	for _, method := range firstOrderMethods {
+		res := solve(t, p, core.Settings{Method: method, MaxIterations: 3000})
+		if requireOptimal(t, p, res, 1e-3); want.contradicts(res, core.DefaultTolerance) {
+			t.Errorf("%v: %v, want %v", method, res.Value, want.value)
 		}
 	}
 }
