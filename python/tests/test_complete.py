@@ -46,6 +46,25 @@ def test_predict():
         complete(matrix, predict=[(12, 0)])
 
 
+def test_lambda_shrinks_the_singular_values():
+    matrix = np.random.default_rng(2).normal(size=(6, 5))
+    u, values, vt = np.linalg.svd(matrix, full_matrices=False)
+    r = complete(matrix, lambda_=1.5, tol=1e-9)
+    np.testing.assert_allclose(r.filled, u * np.maximum(values - 1.5, 0) @ vt, atol=1e-3)
+    assert (r.lambda_, r.rank) == (1.5, np.sum(values > 1.5))
+    with pytest.raises(BrambleError, match="--lambda"):
+        complete(matrix, lambda_=-1)
+
+
+def test_noisy_ratings():
+    rng = np.random.default_rng(3)
+    truth = 50 + rng.normal(size=(40, 1)) + np.outer(rng.normal(size=40), rng.normal(size=30))
+    hidden = rng.random(truth.shape) < 0.4
+    r = complete(np.where(hidden, np.nan, truth + rng.normal(0, 0.1, truth.shape)), lambda_="auto", center=True)
+    assert r.lambda_ > 0 and np.sqrt(np.mean((r.filled - truth)[hidden] ** 2)) < 0.2
+    np.testing.assert_allclose(r.left @ r.right.T, r.filled)
+
+
 @pytest.mark.parametrize("matrix", [[[np.nan]], [[1, np.inf]]])
 def test_bad_matrices(matrix):
     with pytest.raises(BrambleError):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from cvxpy.tests import solver_test_helpers as standard
 
-from bramble_sdp.cvxpy import Bramble
+from bramble_sdp.cvxpy import Bramble, _status
 
 # The helpers of these two do not run for us: one imports SDPA's own package, and the other asks
 # for a solver that takes bounds apart from constraints. test_other_standard_programs has their programs.
@@ -72,6 +72,13 @@ def test_a_sparse_model_is_decomposed(attribute):
     assert constraints[0].dual_value.sum() == pytest.approx(problem.value)
 
 
+def test_infinite_ends():
+    x = cp.Variable(2)
+    constraints = [x <= np.array([np.inf, 1]), x >= np.array([2, -np.inf])]
+    assert cp.Problem(cp.Minimize(x[0] - 3 * x[1]), constraints).solve(solver=Bramble()) == pytest.approx(-1)
+    np.testing.assert_allclose([c.dual_value for c in constraints], [[0, 3], [1, 0]], atol=1e-7)
+
+
 def test_statuses():
     x, y = cp.Variable(), cp.Variable()
     for constraints, status in (
@@ -86,6 +93,13 @@ def test_statuses():
     with pytest.warns(UserWarning, match="inaccurate"):
         problem.solve(solver=Bramble(), max_iterations=2)
     assert problem.status == cp.USER_LIMIT
+
+
+@pytest.mark.parametrize(
+    ("residual", "status"), [(1e-5, cp.OPTIMAL_INACCURATE), (1e-2, cp.SOLVER_ERROR), (None, cp.SOLVER_ERROR)]
+)
+def test_only_a_near_miss_is_inaccurate(residual, status):
+    assert _status({"status": "inaccurate", "gap": 0, "residuals": {"primal": 0, "dual": residual}}, has_point=True) == status
 
 
 def test_a_duality_gap_is_not_optimal():

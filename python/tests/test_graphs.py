@@ -62,6 +62,7 @@ def test_nodes_come_back_as_themselves(nodes):
     assert r.samples.shape == (100, 7)
     chosen = theta(g).independent_set
     assert len(chosen) == 3 and {nodes[0], nodes[-1]} < chosen
+    assert theta(g, vertex_weights=[1, 1, 1, 5, 1, 1, 1]).independent_set == {nodes[0], nodes[3], nodes[-1]}
 
 
 @pytest.mark.parametrize("graph", [nx.empty_graph(3), np.zeros((3, 3)), sp.csr_array((3, 3))])
@@ -107,6 +108,30 @@ def test_theta():
     assert len(r.independent_set) == 2
     assert theta(nx.lollipop_graph(4, 3), complement=True).independent_set == {0, 1, 2, 3}
     assert theta(np.array([[0, 1], [5, 0]])).value == pytest.approx(1, abs=1e-5)
+
+
+def test_vertex_weights():
+    g, weights = nx.path_graph(3), {2: 1, 1: 2.5, 0: 1}
+    nx.set_node_attributes(g, weights, "worth")
+    for graph, given in ((g, weights), (g, "worth"), (nx.to_numpy_array(g), np.array([1, 2.5, 1])), (g.edges, weights)):
+        r = theta(graph, vertex_weights=given)
+        assert (r.independent_set, r.set_weight) == ({1}, 2.5) and 2.5 <= r.bound < 2.5001
+    assert theta(g).set_weight == 2
+
+
+@pytest.mark.parametrize(
+    ("weights", "error", "message"),
+    [
+        ({"a": 1}, ValueError, "'b' has no weight"),
+        ({"a": 1, "b": 1, "c": 1}, ValueError, "'c' has a weight"),
+        ([1, 2, 3], ValueError, "3 vertex weights for 2 nodes"),
+        ([1, -2], BrambleError, 'vertex "b" is negative'),
+        ("worth", TypeError, "networkx"),
+    ],
+)
+def test_bad_vertex_weights(weights, error, message):
+    with pytest.raises(error, match=message):
+        theta([("a", "b")], vertex_weights=weights)
 
 
 @pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])

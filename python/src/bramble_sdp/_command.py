@@ -5,7 +5,10 @@ import importlib.metadata
 import json
 import os
 import subprocess
+import sys
 import tempfile
+import traceback
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -36,6 +39,13 @@ class Outcome:
     json: dict[str, Any]
     summary: str
     stopped_short: bool
+
+
+def warn(message: str) -> None:
+    """Warn at the line that called into this package."""
+    frames = traceback.walk_stack(sys._getframe())
+    level = next((i for i, (frame, _) in enumerate(frames, 1) if frame.f_globals.get("__package__") != __package__), 1)
+    warnings.warn(message, BrambleWarning, stacklevel=level)
 
 
 @functools.cache

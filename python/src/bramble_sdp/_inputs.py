@@ -1,5 +1,6 @@
 """Python's graphs and matrices as files that the command reads without guessing."""
 
+import csv
 import json
 import math
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -37,6 +38,9 @@ Graph = Network | Sparse | NDArray[Any] | Iterable[Sequence[Any]]
 
 Form = Mapping[tuple[Any, Any], float] | Sparse | ArrayLike
 """The coefficient of each product of two variables, or the Q of xᵀQx."""
+
+VertexWeights = str | Mapping[Any, float] | Iterable[float]
+"""The name of the nodes' attribute, a weight for each node, or the weights in the order of the nodes."""
 
 
 @dataclass(frozen=True)
@@ -140,6 +144,31 @@ def _labels(nodes: Iterable[Hashable]) -> list[str]:
     if len(set(labels)) == len(labels) and all(label and label.isprintable() and label == label.strip() for label in labels):
         return labels
     return [str(i + 1) for i in range(len(labels))]
+
+
+def write_vertex_weights(written: Written, graph: Graph, weights: VertexWeights) -> str:
+    """Write a weight for each vertex beside the graph, and return the file's name."""
+    if isinstance(weights, str):
+        if not isinstance(graph, Network):
+            raise TypeError(f"vertex_weights names the attribute {weights!r}, and only a networkx graph has attributes")
+        by_node = {node: data[weights] for node, data in graph.nodes(data=True) if weights in data}
+    elif hasattr(weights, "items"):  # a mapping, or a series of pandas
+        by_node = dict(weights.items())
+    else:
+        listed = list(weights)
+        if len(listed) != len(written.nodes):
+            raise ValueError(f"there are {len(listed)} vertex weights for {len(written.nodes)} nodes")
+        by_node = dict(zip(written.nodes, listed, strict=True))
+    path = written.path.with_name("weights.csv")
+    with path.open("w", encoding="utf-8", newline="") as file:
+        table = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
+        for node, label in zip(written.nodes, written.labels, strict=True):
+            if node not in by_node:
+                raise ValueError(f"the node {node!r} has no weight")
+            table.writerow([label, finite(by_node.pop(node), "the node {!r} has the weight", node)])
+    if by_node:
+        raise ValueError(f"{next(iter(by_node))!r} has a weight, and is no node of the graph")
+    return path.name
 
 
 def write_form(folder: Path, form: Form, offset: float) -> Written:

@@ -6,18 +6,15 @@ import operator
 import os
 import re
 import shutil
-import sys
-import traceback
-import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._command import BrambleError, BrambleWarning, run, scratch
-from ._inputs import Floats, Form, Graph, Sparse, Written, entries, write_form, write_graph
+from ._command import BrambleError, run, scratch, warn
+from ._inputs import Floats, Form, Graph, Sparse, VertexWeights, Written, entries, write_form, write_graph, write_vertex_weights
 from ._options import CutOptions, MaxCutOptions, QuboOptions, RelaxationOptions, RoundingOptions, check
 from ._results import CompletionResult, CutResult, QuboResult, ThetaResult
 
@@ -52,18 +49,24 @@ def _cut(command: str, graph: Graph, weight: str | None, options: Mapping[str, o
     return CutResult(**fields, cut_value=_number(cut["value"]), cut_bound=_number(cut["bound"]), partition=partition)
 
 
-def theta(graph: Graph, *, complement: bool = False, **options: Unpack[RoundingOptions]) -> ThetaResult:
+def theta(
+    graph: Graph, *, complement: bool = False, vertex_weights: VertexWeights | None = None, **options: Unpack[RoundingOptions]
+) -> ThetaResult:
     """Compute the Lovász number and a large independent set, or with complement a clique.
 
+    With vertex_weights the bound is on the weight of a set, and the set is a heavy one.
     The weights, directions and repeats of edges play no part.
     """
     check("theta", options, RoundingOptions.__annotations__)
     with scratch() as folder:
         written = write_graph(folder, graph, weight=None, merge=True)
         given = {**options, "complement": complement, "unweighted": True}
+        if vertex_weights is not None:
+            given["vertex_weights"] = write_vertex_weights(written, graph, vertex_weights)
         fields, members = _round("theta", written, "independent_set", given)
     chosen = frozenset(node for node, member in zip(written.nodes, members, strict=True) if member)
-    return ThetaResult(**fields, independent_set=chosen)
+    weight = fields["json"]["independent_set"].get("weight", len(chosen))
+    return ThetaResult(**fields, independent_set=chosen, set_weight=_number(weight))
 
 
 def qubo(
@@ -87,23 +90,33 @@ def qubo(
 
 
 def complete(
-    matrix: Sparse | ArrayLike, *, predict: Iterable[tuple[int, int]] | None = None, **options: Unpack[RelaxationOptions]
+    matrix: Sparse | ArrayLike,
+    *,
+    lambda_: float | Literal["auto"] | None = None,
+    center: bool = False,
+    predict: Iterable[tuple[int, int]] | None = None,
+    **options: Unpack[RelaxationOptions],
 ) -> CompletionResult:
     """Fill in a matrix with the least nuclear norm.
 
     What is missing is NaN or masked in an array, and not stored in a sparse matrix.
+    Lambda_ allows for noise, as the weight of that norm beside half the squared errors, and "auto"
+    chooses it on held-out entries. Center fits a mean and row and column offsets first.
     With predict, only those pairs (row, column) are filled in, and the whole matrix is never formed.
     """
     check("complete", options, RelaxationOptions.__annotations__)
     observed = entries(matrix, blank=math.nan)
-    given = {**options, "factors": "factor"}
+    given = {**options, "lambda": lambda_, "center": center, "factors": "factor"}
     with scratch() as folder:
         if predict is not None:
             given["predict"] = _write_pairs(folder, predict, observed.shape)
         fields = _solve("complete", observed.write(folder / "matrix.npz"), "completion", given)
         filled = _table(folder / _OUT) if predict is None else _table(folder / _OUT, header=True)[:, 2]
         left, right = (_table(folder / f"factor-{side}.csv", header=True)[:, 1:] for side in ("left", "right"))
-    return CompletionResult(**fields, filled=filled, left=left, right=right, rank=fields["json"]["completion"]["rank"])
+    fit = fields["json"]["completion"]
+    return CompletionResult(
+        **fields, filled=filled, left=left, right=right, rank=fit["rank"], lambda_=float(fit.get("lambda", 0))
+    )
 
 
 def _write_pairs(folder: Path, pairs: Iterable[tuple[int, int]], shape: tuple[int, int]) -> str:
@@ -153,18 +166,11 @@ def _solve(command: str, file: Path, answer: str, options: Mapping[str, object])
         raise BrambleError(f"stopped before the input was read, so there is no answer: {json['status']}")
     for note in json["warnings"]:
         if not (file.suffix == ".npz" and _MIRRORED.fullmatch(note)):
-            _warn(note)
+            warn(note)
     if outcome.stopped_short:
-        _warn(f"stopped short, with the best result so far: {json[answer].get('stopped_by', json['status'])}")
+        warn(f"stopped short, with the best result so far: {json[answer].get('stopped_by', json['status'])}")
     numbers = {key: _number(json[key]) for key in ("value", "bound", "gap")}
     return {**numbers, "status": json["status"], "certified": json["certified"], "summary": outcome.summary, "json": json}
-
-
-def _warn(message: str) -> None:
-    """Warn at the line that called into this package."""
-    frames = traceback.walk_stack(sys._getframe())
-    level = next((i for i, (frame, _) in enumerate(frames, 1) if frame.f_globals.get("__package__") != __package__), 1)
-    warnings.warn(message, BrambleWarning, stacklevel=level)
 
 
 def _number(value: float | None) -> float:

@@ -65,6 +65,8 @@ class ThetaResult(RoundedResult):
 
     independent_set: frozenset[Hashable]
     """With complement=True it is a clique of the graph."""
+    set_weight: float
+    """The sum of its vertex weights, or its size if there are none."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -88,3 +90,6 @@ class CompletionResult(Result):
     right: Floats
     """The factors, whose product left @ right.T is the fit."""
     rank: int
+    """That of the fit, without any offsets."""
+    lambda_: float
+    """The one that was given or chosen, or 0 for an exact fit."""

@@ -36,7 +36,7 @@ class Embedding:
         self._sizes = [0]  # the first block is diagonal
         self._terms: list[Indices] = []
         self._counts = np.ones(b.size)  # an entry off the diagonal counts twice in an inner product
-        self._place(cones)
+        self._place(cones, b)
 
         block, i, j, row, factor = np.concatenate(self._terms, axis=1)
         self._keys, first, entry = np.unique(self._key(block, i, j), return_index=True, return_inverse=True)
@@ -45,11 +45,11 @@ class Embedding:
         rows = sp.block_diag([-sp.hstack([sp.csc_array(b[:, None]), a]), sp.eye_array(self._added)])
         self._matrices = (self._map @ rows).T.tocsr().tocoo()  # row k holds the entries of Fₖ, from F₀
 
-    def _place(self, cones: Cones) -> None:
+    def _place(self, cones: Cones, b: Floats) -> None:
         # An equality is two opposite inequalities, which presolve joins again.
         self._scalars(np.arange(cones.zero), -1)
         row = cones.zero + cones.nonneg
-        self._scalars(np.arange(row), 1)
+        self._scalars(np.flatnonzero(b[:row] != np.inf), 1)  # an infinite end never binds
         for size in cones.soc:
             self._second_order(row, size)
             row += size

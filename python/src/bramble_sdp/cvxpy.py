@@ -17,7 +17,7 @@ from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from cvxpy.reductions.solvers.utilities import extract_dual_value, get_dual_values
 from cvxpy.utilities.psd_utils import TriangleKind
 
-from ._command import BrambleError, Outcome, run, scratch
+from ._command import BrambleError, Outcome, run, scratch, warn
 from ._inputs import Floats
 from ._options import SolveOptions, check
 from ._sdpa import Cones, Embedding
@@ -90,8 +90,12 @@ class Bramble(ConicSolver):
                 status = s.SOLVER_ERROR
             elif found in (s.OPTIMAL, s.OPTIMAL_INACCURATE):
                 status = s.UNBOUNDED if found == s.OPTIMAL else s.UNBOUNDED_INACCURATE
+        notes = outcome.json["warnings"]
         if status == s.SOLVER_ERROR:
-            raise SolverError("\n".join(["Bramble found no solution.", outcome.summary, *outcome.json["warnings"]]))
+            raise SolverError("\n".join(["Bramble found no solution. Of the model's dual it says:", outcome.summary, *notes]))
+        if status == s.OPTIMAL_INACCURATE:
+            for note in notes:
+                warn(note)
 
         seconds = time.perf_counter() - start
         attributes = {s.SOLVE_TIME: seconds, s.NUM_ITERS: outcome.json["iterations"], s.EXTRA_STATS: outcome.json}
