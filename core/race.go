@@ -34,7 +34,8 @@ const (
 	// A method gives way once it has used giveWayShare of the next one's forecast,
 	// unless it seems to need under finishShare more. That share is small, as a slow
 	// tail always seems nearly done. If it seems to need more than longShare,
-	// earlyShare is enough. The sweeps have a steadier rate, and go on to longShare.
+	// earlyShare is enough, and so is a rank that makes its own forecast the worse.
+	// The sweeps have a steadier rate, and go on to longShare.
 	giveWayShare = 0.4
 	finishShare  = 0.1
 	earlyShare   = 0.25
@@ -152,7 +153,7 @@ func (r *race) giveWay(ctx context.Context, c contender, e approach.Estimate, le
 	case left < finishShare*next && e.Work < next:
 		return false
 	}
-	return e.Work >= giveWayShare*next || e.Forecast > next || e.Work >= earlyShare*next && left > longShare*next
+	return e.Work >= giveWayShare*next || left > longShare*next && (e.Forecast > next || e.Work >= earlyShare*next)
 }
 
 // next runs the first method that is waiting, and reports whether the race is over.
