@@ -196,6 +196,17 @@ func TestNoisyCompletionAgreesWithCVXPY(t *testing.T) {
 	}
 }
 
+func TestAutoTakesTheTreeOnlyForADeepNoisyPattern(t *testing.T) {
+	for want, planted := range map[core.Method]*datasets.Planted{
+		core.IPM:     must(datasets.LowRank(300, 300, 2, 0.9, &datasets.MatrixOptions{Band: 2})),
+		core.LowRank: must(datasets.LowRank(6, 600, 2, 0.7, nil)),
+	} {
+		if res := completeAndVerify(t.Context(), t, planted.Observed, bramble.Options{Lambda: 2}); res.Status != core.Optimal || res.Method != want {
+			t.Errorf("%v by %v at width %d, want %v", res.Status, res.Method, res.Width, want)
+		}
+	}
+}
+
 func testError(c *bramble.Completion, test []observed.Entry) float64 {
 	return ratings.RMSE(test, func(i int) float64 { return c.At(test[i].Row, test[i].Col) })
 }

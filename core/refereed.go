@@ -8,6 +8,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/core/internal/approach"
 	"github.com/bramble-sdp/bramble/core/internal/convert"
+	"github.com/bramble-sdp/bramble/core/internal/lowrank"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/graph/treedec"
 	"github.com/bramble-sdp/bramble/internal/dense"
@@ -45,6 +46,7 @@ type refereed struct {
 	referee referee.Referee
 
 	settled bool          // the block has the decomposition that IPM should use
+	putOff  bool          // the first survey was, as the program is soft
 	planned *convert.Plan // along it, by the survey
 	latest  *referee.Verdict
 }
@@ -61,6 +63,16 @@ func (f *refereed) decompose(ctx context.Context, search referee.Search) (*treed
 }
 
 func (f *refereed) survey(ctx context.Context, search referee.Search) (float64, error) {
+	// Soft rows make LowRank quick unless the pattern is deep, and give IPM a block
+	// each, so that even its forecast would take longer. That waits until LowRank has
+	// fallen short, and is then only for a narrow pattern.
+	switch {
+	case f.putOff:
+		search.MaxWidth = doubtfulWidth
+	case f.m.Softness > 0 && lowrank.Time(f.m) < 2*lowrank.LeastTime(f.m):
+		f.putOff = true
+		return math.NaN(), nil
+	}
 	d, err := f.decompose(ctx, search)
 	switch {
 	case isRefusal(err):

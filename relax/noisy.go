@@ -68,7 +68,7 @@ func (r *CompletionRelaxation) solveNoisy(ctx context.Context, g *graph.Graph, s
 			return sol, err
 		}
 	}
-	if set.Method == core.Auto && set.MaxIterations == 0 && set.Bound == Proved && len(r.m.Entries) <= fewObservations {
+	if set.Method == core.Auto && set.MaxIterations == 0 && set.Bound == Proved && len(r.m.Entries) <= fewObservations && g.NumVertices() <= fewLines {
 		if sol, err := f.solveFinely(ctx, set); sol != nil || err != nil {
 			return sol, err
 		}
@@ -80,6 +80,7 @@ func (r *CompletionRelaxation) solveNoisy(ctx context.Context, g *graph.Graph, s
 // So where it costs next to nothing, Auto starts with LowRank at fineShare of the tolerance.
 const (
 	fewObservations = 5000
+	fewLines        = 500 // rows and columns together
 	fineShare       = 1e-5
 	finest          = 1e-12
 	fineSteps       = 2000

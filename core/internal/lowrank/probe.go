@@ -34,7 +34,7 @@ func (s *Solver) probe(ctx context.Context, sp *spectrum, basis dense.Matrix) {
 		}
 	}
 	other, ceiling := matrix(v.Rows, v.Cols, nil), s.ceiling(sp.weights)
-	left := int(filterShare*float64(s.batch())) << min(s.failures, 3)
+	left := int(filterShare*float64(max(s.batch(), minBatch))) << min(s.failures, 3)
 	for first := true; first || left > 0 && ctx.Err() == nil; first = false {
 		// A very negative eigenvalue must not grow past all precision.
 		degree := max(min(left, maxDegree, int(4/math.Sqrt(max(-sp.least, 1e-9)/ceiling))), 2)

@@ -34,6 +34,10 @@ const (
 	roundSteps = 15
 	minBatch   = 40
 	batchShare = 10
+
+	// With no multiplier to settle, finding the rank is what takes time at first. So a
+	// batch is one round until the slack's relative error is under settledError.
+	settledError = 2e-3
 )
 
 // Options is what a solver is given beside its model.
@@ -118,7 +122,12 @@ func matrix(rows, cols int, data []float64) dense.Matrix {
 
 func row(a dense.Matrix, i int) []float64 { return a.Data[i*a.Stride:][:a.Cols] }
 
-func (s *Solver) batch() int { return max(minBatch, s.steps/batchShare) }
+func (s *Solver) batch() int {
+	if s.softness > 0 && !s.stiff && s.error > settledError {
+		return max(roundSteps, s.steps/batchShare)
+	}
+	return max(minBatch, s.steps/batchShare)
+}
 
 // Advance implements [approach.Method]. A step is one evaluation of the gradient.
 func (s *Solver) Advance(ctx context.Context, limit int) approach.Estimate {
