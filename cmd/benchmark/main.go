@@ -29,6 +29,7 @@ var suites = map[string]func(*bench) error{
 	"narrow":   (*bench).narrow,
 	"likely":   (*bench).likely,
 	"prove":    (*bench).prove,
+	"noisy":    (*bench).noisy,
 	"scale":    (*bench).scale,
 	"threads":  (*bench).threads,
 	"forecast": (*bench).forecast,
