@@ -11,7 +11,7 @@ var stops = map[bramble.Stop]string{
 	bramble.StopInterrupted: "stopped before the proof was done",
 	bramble.StopNodeLimit:   "the proof needs more than --max-nodes allows",
 	bramble.StopMemoryLimit: "the proof needs more than --max-memory allows",
-	bramble.StopPrecision:   "the weights differ too much in size to prove the cut optimal",
+	bramble.StopPrecision:   "the weights differ too much in size to prove the answer optimal",
 }
 
 // addBranching says what --prove came to, if it had anything to do.

@@ -62,22 +62,39 @@ func (w *vertexWeights) readRows() error {
 		return err
 	}
 	delimited.DescribeSheet(w.Draft, sheet)
-	r, first, skipped := sheet.Records, sheet.Top[0], 0
-	if len(first.Filled()) == 3 && first.Cells[0] == "" {
-		skipped = 1 // the index of a data frame
-	}
-	// A series of pandas has the header ",0".
-	named := first.Cell(skipped) == "" || literal.IsWord(first.Cell(skipped+1)) && !literal.IsMissing(first.Cell(skipped+1)) && w.vertices.Place(first.Cell(skipped)) == codec.Absent
-	if w.Opts.Header == codec.Yes || w.Opts.Header == codec.Detect && named {
+	r, first := sheet.Records, sheet.Top[0]
+	vertex, weight, width := 0, 1, 2
+	if w.Opts.Header == codec.Yes || w.Opts.Header == codec.Detect && w.isHeader(first) {
+		names := first.Filled()
+		if len(names) == 3 && names[0] == "" {
+			vertex, weight, width = 1, 2, 3 // after the index of a data frame
+		}
+		if named, _ := delimited.HeaderOf(names).Find(delimited.WeightNames); len(named) == 1 && len(names) > 1 {
+			if weight, width = named[0], len(names); weight == vertex {
+				vertex++
+			}
+		}
 		r.SkipTo(first.Line + 1)
 		w.Describef("column names on line %d", first.Line)
 	}
 	for r.Next() {
-		if cells := r.Filled(); len(cells) > 0 {
-			r.Err = w.add(codec.Row{Cells: cells[skipped:], Line: r.Line})
+		row := codec.Row{Cells: r.Filled(), Line: r.Line}
+		if len(row.Cells) > max(vertex, weight) && len(row.Cells) <= width {
+			row.Cells = []string{r.Cell(vertex), r.Cell(weight)}
+		} else if len(row.Cells) > 0 {
+			return w.Errorf(row.Line, "%s is not a vertex and its weight", row.Quoted())
+		}
+		if len(row.Cells) > 0 {
+			r.Err = w.add(row)
 		}
 	}
 	return r.Failure()
+}
+
+// isHeader also knows that of a series of pandas, which is ",0".
+func (w *vertexWeights) isHeader(first codec.Row) bool {
+	name := first.Cell(1)
+	return first.Cell(0) == "" || literal.IsWord(name) && !literal.IsMissing(name) && w.vertices.Place(first.Cell(0)) == codec.Absent
 }
 
 func (w *vertexWeights) add(row codec.Row) error {

@@ -30,8 +30,16 @@ func Detect(s *codec.Source, r *Remarks) (format codec.Name, note string, err er
 		return "", "", err
 	}
 	rows := sheet.Top
-	width, corner := len(rows[len(rows)/2].Cells), rows[0].Cell(0)
+	width, corner := 0, rows[0].Cell(0)
+	for _, row := range rows {
+		width = max(width, len(row.Filled()))
+	}
+	if middle := rows[len(rows)/2]; len(rows) > width+1 && len(middle.Filled()) == 3 {
+		width = 3 // so that the reader of lists names the row that is too long
+	}
 	switch {
+	case len(rows) > len(rows[0].Cells)+1 && len(rows[0].Cells) <= widestList && namesEnds(rows[0]): // and too long for a table
+		return list, "", nil
 	case width == 4 && len(rows) > 5 && delimited.IsCounter(rows[1:], 0):
 		return list, "", nil // after the index of a data frame
 	case width != 3 || corner == "" || isLabelledSquare(rows):
@@ -40,7 +48,7 @@ func Detect(s *codec.Source, r *Remarks) (format codec.Name, note string, err er
 		return list, "", nil
 	}
 	if len(rows) == 4 && !slices.ContainsFunc(rows[0].Cells, literal.IsNumber) {
-		if first, second, _ := delimited.HeaderOf(rows[0].Cells).Ends(); first != nil && second != nil {
+		if namesEnds(rows[0]) {
 			return list, "", nil
 		}
 		rows = rows[1:]
@@ -49,6 +57,14 @@ func Detect(s *codec.Source, r *Remarks) (format codec.Name, note string, err er
 		return list, "", nil
 	}
 	return settleThree(s, rows)
+}
+
+// widestList is the most columns of a list that is told by their names.
+const widestList = 8
+
+func namesEnds(header codec.Row) bool {
+	first, second, _ := delimited.HeaderOf(header.Filled()).Ends()
+	return first != nil && second != nil
 }
 
 // hasCounts reports a first line "n m" over rows of three, after any count of problems.
