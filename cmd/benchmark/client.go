@@ -65,8 +65,8 @@ func (b *bench) inCVXPY() error {
 
 func (b *bench) overhead() error {
 	const rounds = "3"
-	printHeader("SciPy matrix", "Edges", "Command", "Call", "Call over command")
-	for i, generator := range []string{"ktree -n 200003 --width 5 --keep 1", "regular -n 2000 --degree 1000"} {
+	printHeader("SciPy matrix", "Edges", "Command, before it writes", "Call", "Call over command")
+	for i, generator := range []string{"ktree -n 200003 --width 5 --keep 1", "gnp -n 2000 --probability 0.5"} {
 		file, err := b.generate(fmt.Sprintf("client%d.txt", i), generator+" --format edgelist")
 		if err != nil {
 			return err

@@ -1,11 +1,8 @@
 """Time the Python client: "cvxpy SOLVER EDGES SECONDS", or "overhead EDGES ROUNDS"."""
 
 import json
-import os
 import resource
 import signal
-import statistics
-import subprocess
 import sys
 import time
 
@@ -46,19 +43,16 @@ def in_cvxpy(solver: str, path: str, seconds: int) -> dict[str, object]:
 
 
 def overhead(path: str, rounds: int) -> dict[str, object]:
-    """Alternate the call with the command, which reads the same matrix and writes only the cut."""
+    """Part a call into the command's time, up to its writing, and all the rest. Two runs would differ by more than that."""
     matrix = adjacency(path)
-    sp.save_npz("matrix.npz", matrix, compressed=False)
-    command = [os.environ["BRAMBLE_COMMAND"], "maxcut", "matrix.npz", "--out", "cut.csv", "--quiet"]
-    calls, commands = [], []
+    times = []
     for _ in range(rounds):
         start = time.perf_counter()
-        subprocess.run(command, check=True, capture_output=True)
-        middle = time.perf_counter()
-        bramble_sdp.maxcut(matrix)
-        commands.append(middle - start)
-        calls.append(time.perf_counter() - middle)
-    return {"edges": matrix.nnz // 2, "command": statistics.median(commands), "call": statistics.median(calls)}
+        seconds = bramble_sdp.maxcut(matrix).json["seconds"]
+        call, command = time.perf_counter() - start, seconds["total"] - seconds["write"]
+        times.append((call / command, command, call))
+    _, command, call = sorted(times)[rounds // 2]
+    return {"edges": matrix.nnz // 2, "command": command, "call": call}
 
 
 if __name__ == "__main__":
