@@ -64,25 +64,16 @@ func bytesAt(m *model.Model, rank int) int64 {
 
 // firstRank is below what most optima need, and soon grows.
 func firstRank(m *model.Model) int {
-	const thin = 16
+	const least, most = 16, 32
 	if m.Start.Rank > 0 {
 		return roundedRank(m.Start.Rank)
 	}
-	return min(thin, enoughRank(m))
+	return min(max(roundedRank(enoughRank(m)/3), least), most, enoughRank(m))
 }
 
-// usualRank is what the forecasts assume, before the first steps show better.
-func usualRank(m *model.Model) int {
-	const most = 32
-	if m.Start.Rank > 0 {
-		return firstRank(m)
-	}
-	return max(min(roundedRank(enoughRank(m)/3), most), firstRank(m))
-}
-
-// Memory returns the bytes that the method needs at twice its usual rank.
+// Memory returns the bytes that the method starts with, and room for its rank to double.
 func Memory(m *model.Model) int64 {
-	return bytesAt(m, max(min(2*usualRank(m), enoughRank(m)), firstRank(m)))
+	return bytesAt(m, max(min(2*firstRank(m), enoughRank(m)), firstRank(m)))
 }
 
 // solveTime predicts the nanoseconds of a solve. The steps grow with the share of the
@@ -94,7 +85,7 @@ func solveTime(vertices, pairs, cells, rank, depth int) float64 {
 }
 
 func timeAtDepth(m *model.Model, depth int) float64 {
-	return solveTime(vertices(m), max(len(m.Objective), len(m.Rows)), len(m.Coefs)-len(m.Rows), usualRank(m), depth)
+	return solveTime(vertices(m), max(len(m.Objective), len(m.Rows)), len(m.Coefs)-len(m.Rows), firstRank(m), depth)
 }
 
 // LeastTime is a quick lower bound on Time.
