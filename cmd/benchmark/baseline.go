@@ -34,7 +34,7 @@ func (b *bench) baseline() (string, error) {
 
 // narrow alternates with the baseline on inputs that both solve well.
 func (b *bench) narrow() error {
-	const rounds = 5
+	const rounds = 11
 	baseline, err := b.baseline()
 	if err != nil {
 		return err
@@ -51,7 +51,7 @@ func (b *bench) narrow() error {
 		tasks = append(tasks, task{command: c.command, files: c.file})
 	}
 	defer func(usual time.Duration) { b.repeatFor = usual }(b.repeatFor)
-	b.repeatFor = 200 * time.Millisecond
+	b.repeatFor = 100 * time.Millisecond
 	printHeader("Problem", "Bramble", "Baseline", "Time over the baseline's")
 	for _, t := range tasks {
 		files, err := b.inputs(t)
