@@ -36,12 +36,13 @@ func experimentCommand() *cobra.Command {
   kcut        k from 2 to 5, against 1 - 1/k and the Frieze-Jerrum guarantee
   theta       theta between an independent set and a clique cover
   completion  recovery over rank and the share observed
-  scaling     time, memory and iterations against size and width
+  scaling     time, memory and iterations against size and width, for SDPs and LPs
 
 DIR gets results.csv, report.html and figures. Repeat the command to resume it.
 After --shard, "bramble experiment merge DIR..." gathers the runs.`,
 		Example: `  bramble experiment rounding --out rounding
   bramble experiment kcut grid.txt roads.gr --out mine
+  bramble experiment scaling --problem sdp,lp --out exponents
   parallel bramble experiment theta --out theta --shard {}/4 ::: 1 2 3 4
   bramble experiment merge theta`,
 		Args: func(_ *cobra.Command, args []string) error {
@@ -64,13 +65,14 @@ After --shard, "bramble experiment merge DIR..." gathers the runs.`,
 
 type batch struct {
 	invocation
-	input   reading
-	plan    experiment.Plan
-	options experiment.Options
-	folder  string
-	methods []string
-	noted   map[string]bool // the notes that have been shown
-	listed  graphLines      // of the last file with several graphs
+	input    reading
+	plan     experiment.Plan
+	options  experiment.Options
+	folder   string
+	methods  []string
+	problems []string
+	noted    map[string]bool // the notes that have been shown
+	listed   graphLines      // of the last file with several graphs
 }
 
 func (c *batch) addFlags(cmd *cobra.Command) {
@@ -83,6 +85,8 @@ func (c *batch) addFlags(cmd *cobra.Command) {
 	flags.Var(within(&c.plan.Trials, 2, mostTrials), "trials", "round `N` times in each run")
 	flags.Var(tolerance(&c.plan.Tolerance), "tol", "stop each solve at this relative `GAP`")
 	flags.StringSliceVar(&c.methods, "method", nil, "the `METHOD`, or a list for scaling: auto, ipm, lowrank, admm, robust")
+	flags.StringSliceVar(&c.problems, "problem", nil, "make scaling sweep long bands of each `KIND` in a list: sdp, lp")
+	flags.IntSliceVar(&c.plan.Widths, "widths", nil, "the `LIST` of widths for those sweeps, such as 8,16,32")
 	flags.Var(duration(&c.plan.TimeLimit), "run-limit", "stop each run after `DURATION`")
 	flags.Var(choice{&c.options.Shard}, "shard", "make only part `I/N` of the runs")
 	flags.BoolVar(&c.options.RetryFailed, "retry-failed", false, "make the runs that failed again")
@@ -128,6 +132,9 @@ func (c *batch) runPlan(ctx context.Context, name string, files []string) (*expe
 		if err := c.plan.Methods[i].UnmarshalText([]byte(method)); err != nil {
 			return nil, usageError{err}
 		}
+	}
+	for _, problem := range c.problems {
+		c.plan.Problems = append(c.plan.Problems, experiment.Problem(strings.ToLower(problem)))
 	}
 	given := c.input.given()
 	for _, flag := range slices.Sorted(maps.Keys(given)) {

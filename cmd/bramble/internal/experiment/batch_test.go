@@ -65,7 +65,7 @@ func table(t *testing.T, dir string) []cells {
 	for _, line := range lines[1:] {
 		row := cells{}
 		for i, column := range lines[0] {
-			if column != "seconds" && column != "memory_bytes" {
+			if !strings.HasSuffix(column, "seconds") && column != "memory_bytes" {
 				row[column] = line[i]
 			}
 		}
@@ -197,6 +197,22 @@ func TestRunCutShortIsNotStored(t *testing.T) {
 	defer cancel()
 	outcome, err := Run(ctx, onFiles("k5"), t.TempDir(), Options{ReadGraph: func(context.Context, string, int) (*graph.Graph, error) {
 		cancel()
+		return datasets.Named("k5", nil)
+	}})
+	if err != nil || outcome.Finished != 0 {
+		t.Errorf("outcome %+v, error %v", outcome, err)
+	}
+}
+
+func TestRunDoesNotSeeTheDeadlineOfTheBatch(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Hour)
+	defer cancel()
+	outcome, err := Run(ctx, onFiles("k5"), t.TempDir(), Options{ReadGraph: func(ctx context.Context, _ string, _ int) (*graph.Graph, error) {
+		if _, has := ctx.Deadline(); has {
+			return nil, errors.New("a solver would stop short of this deadline")
+		}
+		cancel()
+		<-ctx.Done()
 		return datasets.Named("k5", nil)
 	}})
 	if err != nil || outcome.Finished != 0 {

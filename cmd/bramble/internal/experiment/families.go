@@ -14,6 +14,7 @@ const (
 	narrowBand     = "band, width 3"
 	wideBand       = "band, width 6"
 	gaussianBand   = "Gaussian band"
+	bandLP         = "band LP"
 	partial5Tree   = "partial 5-tree"
 	partial9Tree   = "partial 9-tree"
 	oddTorus       = "torus"

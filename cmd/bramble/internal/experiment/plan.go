@@ -39,6 +39,13 @@ type Plan struct {
 	Files []File `json:"files"`
 	// Reading records the options with which the files are read.
 	Reading string `json:"reading"`
+
+	// The rest came after the first release. They are left out when empty, so that
+	// the digest of a plan without them stays the same.
+
+	// Problems give "scaling" its long sweeps, and Widths are those that they try.
+	Problems []Problem `json:"problems,omitempty"`
+	Widths   []int     `json:"widths,omitempty"`
 }
 
 // Limits that turn a mistyped number into an error.
@@ -89,6 +96,10 @@ func (p Plan) Resolved() (Plan, error) {
 		p.Methods = usual.Methods
 	}
 	p.Methods = slices.Compact(slices.Sorted(slices.Values(p.Methods)))
+	if len(p.Widths) > 0 && len(p.Problems) == 0 {
+		p.Problems = []Problem{SDP}
+	}
+	p.Problems, p.Widths = slices.Compact(slices.Sorted(slices.Values(p.Problems))), slices.Compact(slices.Sorted(slices.Values(p.Widths)))
 	switch {
 	case len(p.Files) == 0 && (p.Size < smallestSize || p.Size > largestSize):
 		return p, fmt.Errorf("the size must be from %d to %d, not %d", smallestSize, largestSize, p.Size)
@@ -103,7 +114,7 @@ func (p Plan) Resolved() (Plan, error) {
 	case len(p.Methods) > 1 && p.Name != "scaling":
 		return p, fmt.Errorf("only scaling compares methods; give %s one", p.Name)
 	}
-	return p, nil
+	return p, p.checkSweeps()
 }
 
 // seeds returns a seed for each repeat. Plans with different seeds share none.
@@ -140,6 +151,8 @@ func (p *Plan) difference(q *Plan) string {
 		{"tolerance", fmt.Sprint(p.Tolerance), fmt.Sprint(q.Tolerance)},
 		{"time limit", p.TimeLimit.String(), q.TimeLimit.String()},
 		{"reading options", p.Reading, q.Reading},
+		{"problems", fmt.Sprint(p.Problems), fmt.Sprint(q.Problems)},
+		{"widths", fmt.Sprint(p.Widths), fmt.Sprint(q.Widths)},
 	} {
 		if s[1] != s[2] {
 			return fmt.Sprintf("%s %s, not %s", s[0], text.Quote(s[1]), text.Quote(s[2]))

@@ -175,8 +175,13 @@ func attempt(ctx context.Context, l *lab, j job) (measures cells, err error) {
 			err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()
+	// A solver that saw the batch's deadline would stop early to meet it, and that
+	// would be stored as the result of the run.
+	batch := ctx
+	ctx, cancel := context.WithCancel(context.WithoutCancel(batch))
+	defer cancel()
+	defer context.AfterFunc(batch, cancel)()
 	if l.plan.TimeLimit > 0 {
-		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, l.plan.TimeLimit)
 		defer cancel()
 	}

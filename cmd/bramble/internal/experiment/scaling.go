@@ -8,11 +8,9 @@ import (
 
 	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/core"
+	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/rounding"
 )
-
-// The two sweeps. Files belong to the first.
-const bySize, byWidth = "n", "width"
 
 type scalingCase struct {
 	Input     string  `csv:"input"`
@@ -26,6 +24,12 @@ type scalingCase struct {
 type scalingMeasures struct {
 	graphMeasures
 	Memory float64 `csv:"memory_bytes"`
+	// Processor is the time that the threads ran for, which other work on the
+	// machine changes little. Only the long sweeps have it.
+	Processor float64 `csv:"cpu_seconds"`
+	// Only the robust method counts these.
+	Blocks  float64 `csv:"blocks"`
+	Updates float64 `csv:"block_updates"`
 }
 
 type scalingRow = row[scalingCase, scalingMeasures]
@@ -39,83 +43,83 @@ func scalingStudy() experiment {
 	}
 }
 
-// sweep is the ground that a method covers in a few seconds at the default size.
-type sweep struct {
-	// largest is the most vertices, as a share of the plan's size, at the given width.
-	largest float64
-	width   int
-	// widths are tried at the smallest size.
-	widths []int
-}
-
-func sweepOf(method core.Method) sweep {
-	switch method {
-	case core.Robust:
-		return sweep{1.0 / 16, 2, []int{2, 3, 4, 6, 8}}
-	case core.ADMM:
-		return sweep{1.0 / 64, 4, []int{2, 4, 8}}
-	case core.LowRank:
-		return sweep{1.0 / 8, 4, []int{2, 4, 8, 16, 32}}
-	}
-	return sweep{1, 4, []int{4, 6, 8, 12, 16, 24}}
-}
-
-// scalingCases uses bands, whose treewidth is known and which no reduction shrinks.
-func scalingCases(p *Plan) []scalingCase {
-	const halvings = 4
-	var cases []scalingCase
-	for _, method := range p.Methods {
-		add := func(input, sweep string, n, width float64) {
-			for _, seed := range p.seeds() {
-				cases = append(cases, scalingCase{input, sweep, method.String(), n, width, seed})
-			}
-		}
-		for _, input := range p.inputs() {
-			add(input, bySize, math.NaN(), math.NaN())
-		}
-		if len(p.Files) > 0 {
-			continue
-		}
-		s := sweepOf(method)
-		smallest := max(int(s.largest*float64(p.Size))>>halvings, s.width+2)
-		for i := range halvings + 1 {
-			add(gaussianBand, bySize, float64(smallest<<i), float64(s.width))
-		}
-		for _, width := range s.widths {
-			add(gaussianBand, byWidth, float64(max(smallest, 4*s.widths[len(s.widths)-1])), float64(width))
-		}
-	}
-	return cases
-}
-
 // measureScaling takes as the memory what the solve holds at its first iterate.
 // Unlike the peak of the process, that does not depend on earlier runs or on
 // when the collector last ran.
 func measureScaling(ctx context.Context, l *lab, c scalingCase) (m scalingMeasures, err error) {
-	g, err := l.graph(ctx, c.Input, int(c.Size), c.Band, c.Seed)
-	if err != nil {
-		return m, err
-	}
 	options := l.options(c.Seed, rounding.None)
 	options.Trials = 1 // only the solve is measured
 	if err := options.Method.UnmarshalText([]byte(c.Requested)); err != nil {
 		return m, err
 	}
+	var solve func() (scalingMeasures, error)
+	if problemOf(l.plan, c) == LP {
+		program := bandProgram(int(c.Size), int(c.Band), c.Seed)
+		solve = func() (scalingMeasures, error) { return measureLP(ctx, program, int(c.Band), options) }
+	} else {
+		g, err := l.graph(ctx, c.Input, int(c.Size), c.Band, c.Seed)
+		if err != nil {
+			return m, err
+		}
+		solve = func() (scalingMeasures, error) { return measureSDP(ctx, g, options) }
+	}
 	before, held := liveBytes(), math.NaN()
 	var measuring time.Duration
+	started := processorSeconds()
 	options.OnIterate = func(bramble.Iterate) {
 		if math.IsNaN(held) {
-			start := time.Now()
+			start, processor := time.Now(), processorSeconds()
 			held = liveBytes() - before
-			measuring = time.Since(start)
+			measuring, started = time.Since(start), started+processorSeconds()-processor
 		}
 	}
-	res, err := bramble.MaxCut(ctx, g, options)
-	if err != nil {
+	if m, err = solve(); err != nil {
 		return m, err
 	}
-	m.graphMeasures = graphMeasuresOf(res)
+	if m.Processor = math.Round(1e6*(processorSeconds()-started)) / 1e6; len(l.plan.Problems) == 0 {
+		m.Processor = math.NaN()
+	}
 	m.Memory, m.Seconds = held, math.Round(1e6*(m.Seconds-measuring.Seconds()))/1e6
+	return m, nil
+}
+
+func problemOf(p *Plan, c scalingCase) Problem {
+	if len(p.Files) == 0 && c.Input == bandLP {
+		return LP
+	}
+	return SDP
+}
+
+func measureSDP(ctx context.Context, g *graph.Graph, options *bramble.Options) (scalingMeasures, error) {
+	res, err := bramble.MaxCut(ctx, g, options)
+	if err != nil {
+		return scalingMeasures{}, err
+	}
+	m := scalingMeasures{graphMeasures: graphMeasuresOf(res), Blocks: math.NaN(), Updates: math.NaN()}
+	if res.Robust != nil {
+		m.Blocks, m.Updates = float64(res.Robust.Blocks), float64(res.Robust.BlockUpdates)
+	}
+	return m, nil
+}
+
+// measureLP solves the program as it is stated. Presolve could change its width,
+// and the check of a status would add the time of another method. The vertices and
+// edges are those of the band that its rows form.
+func measureLP(ctx context.Context, program *core.Problem, width int, o *bramble.Options) (scalingMeasures, error) {
+	start := time.Now()
+	res, err := core.Solve(ctx, program, &core.Settings{
+		Tolerance: o.Tolerance, Method: o.Method, Threads: o.Threads, MaxMemory: o.MaxMemory, Seed: o.Seed, Raw: true,
+		Progress: func(at core.Iterate) { o.OnIterate(bramble.Iterate{Iterate: at}) },
+	})
+	if err != nil {
+		return scalingMeasures{}, err
+	}
+	n := len(program.Constraints)
+	solved := solveMeasures{res.Status.String(), res.Method.String(), width, res.Iterations, time.Since(start).Seconds(), res.Value, res.Bound, res.Certified}
+	m := scalingMeasures{graphMeasures: graphMeasures{n, n*width - width*(width+1)/2, solved}, Blocks: math.NaN(), Updates: math.NaN()}
+	if res.Robust != nil {
+		m.Blocks, m.Updates = float64(res.Robust.Blocks), float64(res.Robust.BlockUpdates)
+	}
 	return m, nil
 }
 
