@@ -31,7 +31,7 @@ func Relaxed(vectors *mat.Dense, values []int, ising bool) Figure {
 		for _, v := range shown {
 			if values[v] == value {
 				share := (1 + floats.Dot(vectors.RawRowView(v), reference)) / 2
-				points.At = append(points.At, chart.Point{X: float64(v + 1), Y: float64(low) + share*float64(1-low)})
+				points.AddVertex(chart.Point{X: float64(v + 1), Y: float64(low) + share*float64(1-low)}, v)
 			}
 		}
 		ch.Add(points)

@@ -6,7 +6,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"unicode/utf8"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/vg"
@@ -18,7 +17,7 @@ import (
 )
 
 const (
-	// A graph of up to mostVertices is drawn whole, in at most about 2 MB. Of a
+	// A graph of up to mostVertices is drawn whole, in at most about 3 MB. Of a
 	// larger one only pieceVertices are, which can still be told apart.
 	mostVertices, pieceVertices = 15000, 400
 	mostEdges                   = 30000
@@ -26,8 +25,10 @@ const (
 	// distance is a featureless ball, so the vertices go on a ring.
 	denseDegree, ringEdges = 8, 900
 	// Limits for the details that a large drawing has no room for.
-	mostNamed, mostDashedEdges = 80, 400
-	longestName, longestInside = 14, 2
+	mostNamed, mostDashedEdges = 200, 400
+	longestName, longestInside = 20, 3
+	// mostAtUsualSize is the most vertices whose labels go on a figure of the usual size.
+	mostAtUsualSize = 80
 )
 
 // drawing is a graph, or a piece of it, laid out and being turned into marks.
@@ -40,10 +41,13 @@ type drawing struct {
 	onRing   bool
 	note     string
 
+	// zoom is the figure's size over the usual one.
+	zoom              float64
 	radius, edgeWidth vg.Length
 	chart             chart.Chart
 	dots              []chart.Points
 	names             chart.Names
+	named             []int32 // the vertex of each name
 }
 
 // newDrawing lays g out. A piece includes the vertices in keep.
@@ -57,6 +61,9 @@ func newDrawing(g *graph.Graph, class, keep []int) *drawing {
 		d.note += " The graph is dense, so its vertices stand on a ring, grouped by colour."
 	} else {
 		positions = layout.Place(shown)
+		if n := len(positions); n > 1 && n <= mostNamed {
+			layout.Spread(positions, 0.62*room(positions))
+		}
 	}
 	d.at = make(map[int]chart.Point, len(positions))
 	for i, v := range d.vertices {
@@ -67,7 +74,10 @@ func newDrawing(g *graph.Graph, class, keep []int) *drawing {
 		d.edges = append(d.edges, graph.Edge{U: int(d.vertices[e.U]), V: int(d.vertices[e.V])})
 	}
 	d.note += sampleNote(len(d.edges), shown.NumEdges(), "edges")
-	d.chooseSizes(positions)
+	d.zoom = 1
+	if len(positions) > 0 {
+		d.chooseZoom(positions)
+	}
 	return d
 }
 
@@ -131,43 +141,6 @@ func ring(class []int) []r2.Vec {
 	return positions
 }
 
-// chooseSizes fits the glyphs to the room that each vertex has on the page, and
-// the frame to the glyphs and names.
-func (d *drawing) chooseSizes(positions []r2.Vec) {
-	if len(positions) == 0 {
-		return
-	}
-	box := layout.Bounds(positions)
-	size := r2.Add(box.Size(), r2.Vec{X: 1e-3, Y: 1e-3})
-	edgeLength := min(0.9*float64(chart.Width)/size.X, tallestDrawing/size.Y)
-	room := math.Sqrt(edgeLength * edgeLength * max(size.X, 1) * max(size.Y, 1) / float64(len(positions)))
-	d.radius = vg.Length(min(max(0.21*min(room, 1.25*edgeLength), 0.5), 9))
-	if len(positions) > mostNamed {
-		d.radius = min(d.radius, 3.5)
-	}
-	if d.onRing {
-		d.radius = min(d.radius, max(1.1*tallestDrawing/vg.Length(len(positions)), 2))
-	}
-	d.edgeWidth = min(max(0.17*d.radius, 0.3), 1.2, vg.Length(max(12/math.Sqrt(float64(len(d.edges))), 0.3)))
-	d.names = chart.Names{Radius: d.radius, Inside: d.radius >= 4.5}
-	for _, v := range d.vertices {
-		d.names.Inside = d.names.Inside && utf8.RuneCountInString(d.g.Label(int(v))) <= longestInside
-	}
-	border := float64(1.5*d.radius) / edgeLength
-	if len(positions) <= mostNamed && !d.names.Inside {
-		d.radius = min(d.radius, 4)
-		d.names.Radius, border = d.radius, 22/edgeLength
-	}
-	if !d.onRing {
-		border = max(border, 0.25) // of an edge, which keeps a tiny graph out of the corners
-	}
-	d.chart.X = chart.Axis{Min: box.Min.X - border, Max: box.Max.X + border}
-	d.chart.Y = chart.Axis{Min: box.Min.Y - border, Max: box.Max.Y + border}
-}
-
-// The limits on the height of a drawing without its legend, in points.
-const lowestDrawing, tallestDrawing = 120, 290
-
 func (d *drawing) edgeColour() color.RGBA {
 	if len(d.edges) > mostDashedEdges {
 		return color.RGBA{0x87, 0x91, 0x9e, 0xff}
@@ -193,11 +166,11 @@ func (d *drawing) addVertices(class int, label string, glyph chart.Glyph) {
 		if d.class[v] != class {
 			continue
 		}
-		at := d.at[int(v)]
-		dots.At = append(dots.At, at)
-		if len(d.vertices) <= mostNamed {
-			text := typeset.Shorten(d.g.Label(int(v)), longestName)
-			d.names.Items = append(d.names.Items, chart.Name{At: at, Text: text, Glyph: glyph})
+		dots.AddVertex(d.at[int(v)], int(v))
+	}
+	for i, v := range d.named {
+		if d.class[v] == class {
+			d.names.Items[i].Glyph = glyph
 		}
 	}
 	if dots.At != nil {
@@ -217,7 +190,7 @@ func interleave(series []chart.Points) []chart.Mark {
 				dots.Label = s.Label
 			}
 			for i := layer; i < len(s.At); i += layers {
-				dots.At = append(dots.At, s.At[i])
+				dots.AddVertex(s.At[i], s.Vertices[i])
 			}
 			marks = append(marks, dots)
 		}
@@ -228,14 +201,10 @@ func interleave(series []chart.Points) []chart.Mark {
 func (d *drawing) figure(title, caption string) Figure {
 	d.chart.Add(interleave(d.dots)...)
 	d.chart.Add(d.names)
-	if len(d.names.Items) > 12 && !d.names.Inside {
-		d.note += " A label is left out where it has no room."
-	}
-	f := newFigure("graph", title, caption+d.note, d.chart.Draw)
-	if width := d.chart.X.Max - d.chart.X.Min; width > 0 {
-		const legend = 30
-		height := float64(chart.Width) * (d.chart.Y.Max - d.chart.Y.Min) / width
-		f.Height = vg.Length(math.Round(min(max(height, lowestDrawing), tallestDrawing))) + legend
+	f := newFigure("graph", title, caption+d.note, d.chart.Draw).WithLabels(d.g.Label)
+	f.Width, f.Height = d.size()
+	if unnamed := d.chart.Unnamed(f.Width, f.Height); unnamed > 0 {
+		f.Caption += " There is no room for " + typeset.Count(unnamed, "label", "labels") + "."
 	}
 	return f
 }

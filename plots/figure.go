@@ -7,7 +7,6 @@
 package plots
 
 import (
-	"bytes"
 	"fmt"
 	"image/color"
 	"io"
@@ -71,7 +70,7 @@ func (f Figure) Write(w io.Writer, format Format) error {
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case SVG:
-		canvas = portableSVG{vgsvg.New(f.Width, f.Height)}
+		canvas = &svgCanvas{Canvas: vgsvg.New(f.Width, f.Height)}
 	case PNG:
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.Width, f.Height), vgimg.UseDPI(printDPI))}
 	case PDF:
@@ -85,18 +84,4 @@ func (f Figure) Write(w io.Writer, format Format) error {
 	f.Draw(page)
 	_, err := canvas.WriteTo(w)
 	return err
-}
-
-// portableSVG names fonts with the same widths as Liberation Sans, for
-// machines that lack it.
-type portableSVG struct{ *vgsvg.Canvas }
-
-func (c portableSVG) WriteTo(w io.Writer) (int64, error) {
-	var image bytes.Buffer
-	if _, err := c.Canvas.WriteTo(&image); err != nil {
-		return 0, err
-	}
-	const family = `style="font-family:Liberation Sans`
-	n, err := w.Write(bytes.ReplaceAll(image.Bytes(), []byte(family), []byte(family+",Arial,Helvetica,sans-serif")))
-	return int64(n), err
 }

@@ -154,3 +154,16 @@ func TestSingularValuesMatchTheWholeMatrix(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestEmptyBagsAreNeitherDrawnNorCounted(t *testing.T) {
+	wide := make([]int, 200) // its sizes are binned
+	wide[199] = 1
+	for _, counts := range [][]int{{0, 2, 0, 5}, {0, 0, 1}, wide} {
+		without := BagSizes(counts)
+		image := render(t, without, SVG)
+		counts[0] = 7
+		if with := BagSizes(counts); with.Caption != without.Caption || !bytes.Equal(render(t, with, SVG), image) {
+			t.Errorf("empty bags change the figure of sizes up to %d: %q", len(counts)-1, with.Caption)
+		}
+	}
+}

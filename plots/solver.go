@@ -57,13 +57,13 @@ func Convergence(history []Iteration, tolerance float64) Figure {
 }
 
 // BagSizes draws the sizes of the bags of a tree decomposition, of which
-// counts[s] hold s vertices.
+// counts[s] hold s vertices. Empty bags cost nothing, and are left out.
 func BagSizes(counts []int) Figure {
 	const mostBars = 60
 	binWidth := 1 + len(counts)/mostBars
 	bars := chart.Bars{Colour: chart.Blue, Width: float64(binWidth)}
 	bags, largest, tallest := 0, 0, 0
-	for from := 0; from < len(counts); from += binWidth {
+	for from := 1; from < len(counts); from += binWidth {
 		height := 0
 		for size := from; size < min(from+binWidth, len(counts)); size++ {
 			if counts[size] > 0 {
@@ -74,7 +74,7 @@ func BagSizes(counts []int) Figure {
 		bags, tallest = bags+height, max(tallest, height)
 	}
 	ch := &chart.Chart{
-		X:     chart.Axis{Label: "Vertices in the bag", Whole: true, Max: 1.05*float64(largest) + float64(binWidth)},
+		X:     chart.Axis{Label: "Vertices in the bag", Whole: true, Min: 0.25, Max: 1.05*float64(largest) + float64(binWidth)},
 		Y:     chart.Axis{Label: "Bags", FromZero: true, Whole: true},
 		Marks: []chart.Mark{bars},
 	}

@@ -56,11 +56,13 @@ func project(ch *chart.Chart, vectors *mat.Dense, normal []float64, noun string,
 		rows.SetRow(i, vectors.RawRowView(v))
 	}
 	across, up := viewingPlane(rows, normal)
-	byClass := map[int][]chart.Point{}
+	byClass := map[int]chart.Points{}
 	spokes := chart.Segments{Stroke: chart.Stroke{Colour: chart.Silver, Width: 0.6}}
 	for i, v := range shown {
 		p := chart.Point{X: floats.Dot(rows.RawRowView(i), across), Y: floats.Dot(rows.RawRowView(i), up)}
-		byClass[class(v)] = append(byClass[class(v)], p)
+		dots := byClass[class(v)]
+		dots.AddVertex(p, v)
+		byClass[class(v)] = dots
 		if n <= mostSpokes {
 			spokes.Ends = append(spokes.Ends, [2]chart.Point{{}, p})
 		}
@@ -68,7 +70,9 @@ func project(ch *chart.Chart, vectors *mat.Dense, normal []float64, noun string,
 	radius := vg.Length(min(max(24/math.Sqrt(float64(len(shown))), 1.1), 3.5))
 	var series []chart.Points
 	for _, c := range slices.Sorted(maps.Keys(byClass)) {
-		series = append(series, chart.Points{Label: classLabel(noun, c, len(byClass)), At: byClass[c], Glyph: chart.Series(c, radius)})
+		dots := byClass[c]
+		dots.Label, dots.Glyph = classLabel(noun, c, len(byClass)), chart.Series(c, radius)
+		series = append(series, dots)
 	}
 	for _, axis := range []*chart.Axis{&ch.X, &ch.Y} {
 		axis.Min, axis.Max = -1.1, 1.1

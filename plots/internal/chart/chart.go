@@ -58,6 +58,8 @@ func (ch *Chart) Add(marks ...Mark) { ch.Marks = append(ch.Marks, marks...) }
 type frame struct {
 	draw.Canvas
 	x, y *scale
+	// page is the room for names, which may leave the axes but not cover the legend.
+	page vg.Rectangle
 }
 
 func (f *frame) at(p Point) (vg.Point, bool) {
@@ -66,9 +68,23 @@ func (f *frame) at(p Point) (vg.Point, bool) {
 
 // Draw fills c with the chart.
 func (ch *Chart) Draw(c draw.Canvas) {
+	f := ch.arrange(c)
+	if !ch.Bare {
+		f.drawAxes()
+	}
+	for _, m := range ch.Marks {
+		m.draw(f)
+	}
+	if ch.Colours != nil {
+		ch.Colours.drawBeside(f)
+	}
+}
+
+// arrange draws the legend, and returns the frame that is left for the marks.
+func (ch *Chart) arrange(c draw.Canvas) *frame {
 	c = draw.Crop(c, margin, -margin, margin, -margin)
 	c.Max.Y -= drawLegend(c, ch.Marks)
-	f := &frame{Canvas: c, x: newScale(ch.X), y: newScale(ch.Y)}
+	f := &frame{Canvas: c, x: newScale(ch.X), y: newScale(ch.Y), page: draw.Crop(c, -gap, gap, -gap, gap/2).Rectangle}
 	for _, m := range ch.Marks {
 		m.cover(f.x, f.y)
 	}
@@ -83,15 +99,7 @@ func (ch *Chart) Draw(c draw.Canvas) {
 	if ch.Isometric {
 		f.equaliseUnits()
 	}
-	if !ch.Bare {
-		f.drawAxes()
-	}
-	for _, m := range ch.Marks {
-		m.draw(f)
-	}
-	if ch.Colours != nil {
-		ch.Colours.drawBeside(f)
-	}
+	return f
 }
 
 func (f *frame) equaliseUnits() {
@@ -100,6 +108,14 @@ func (f *frame) equaliseUnits() {
 	unit := min(size.X/spanX, size.Y/spanY)
 	spareX, spareY := (size.X-unit*spanX)/2, (size.Y-unit*spanY)/2
 	f.Canvas = draw.Crop(f.Canvas, spareX, -spareX, spareY, -spareY)
+}
+
+// Beneath returns the canvas of which c is a part, however often it was cropped.
+func Beneath(c draw.Canvas) vg.Canvas {
+	if whole, ok := c.Canvas.(draw.Canvas); ok {
+		return Beneath(whole)
+	}
+	return c.Canvas
 }
 
 // Stack draws top over bottom, giving the top one that share of the height.

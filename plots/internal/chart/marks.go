@@ -12,6 +12,18 @@ type Points struct {
 	At     []Point
 	Stroke Stroke
 	Glyph  Glyph
+	// Vertices, unless it is nil, holds the vertex that each point stands for.
+	Vertices []int
+}
+
+// Identifier is a canvas that wants to know which vertex a glyph stands for.
+type Identifier interface {
+	Identify(centre vg.Point, radius vg.Length, vertex int)
+}
+
+// AddVertex appends a point that stands for the vertex v.
+func (m *Points) AddVertex(at Point, v int) {
+	m.At, m.Vertices = append(m.At, at), append(m.Vertices, v)
 }
 
 func (m Points) cover(x, y *scale) {
@@ -40,6 +52,13 @@ func (m Points) draw(f *frame) {
 	}
 	m.Stroke.draw(f, line)
 	m.Glyph.draw(f, centres...)
+	if canvas, ok := Beneath(f.Canvas).(Identifier); ok {
+		for i, v := range m.Vertices {
+			if at, ok := f.at(m.At[i]); ok {
+				canvas.Identify(at, 1.25*m.Glyph.Radius, v) // out to the corners of a square
+			}
+		}
+	}
 }
 
 // Segments are separate straight lines.

@@ -3,10 +3,13 @@ package report
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report/browsertest"
+	"github.com/bramble-sdp/bramble/datasets"
+	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/graphio"
 	"github.com/bramble-sdp/bramble/internal/publicdata"
 )
@@ -25,6 +28,7 @@ func TestPublicGraphsInChromium(t *testing.T) {
 	browser := browsertest.Start(t)
 	for name, want := range map[string]string{
 		"wild/karate.mtx": "34 vertices", "powergrids/case2869pegase.txt": "2869 vertices", "gset/G1": "weighs 11,624",
+		"wild/got-edges.csv": "Daenerys", "wild/quaker-edges.csv": "George Fox",
 	} {
 		g, err := graphio.ReadFile(publicdata.Path(t, name))
 		if err != nil {
@@ -39,6 +43,19 @@ func TestPagesInChromium(t *testing.T) {
 	browser := browsertest.Start(t)
 	for name, k := range everyKind() {
 		browser.Check(save(t, name, html(t, k.page)), len(k.page.Figures), markup+".txt", "loop at "+markup)
+	}
+
+	labels := []string{"<script>alert(1)</script>", `"a" & 'b'`, "</title></svg>", "東京都千代田区", "Москва", "القاهرة", "😀", strings.Repeat("W", 200)}
+	ring, _ := datasets.Cycle(len(labels), nil)
+	g, err := graph.NewLabelled(labels, ring.Edges())
+	if err != nil {
+		t.Fatal(err)
+	}
+	page := MaxCut(solveAndRound(t, g))
+	path := save(t, "labels", html(t, page))
+	browser.Check(path, len(page.Figures), labels[:7]...)
+	if tips := browser.Open(path, browsertest.Desktop).Tips; !slices.Equal(slices.Sorted(slices.Values(tips)), slices.Sorted(slices.Values(labels))) {
+		t.Errorf("the pointer finds %q", tips)
 	}
 
 	// The checks must be able to fail.

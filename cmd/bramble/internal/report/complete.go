@@ -64,7 +64,7 @@ func (r *Run) finishCompletion(p *Page, m *observed.Matrix, c *bramble.Completio
 
 func (r *Run) gapHighlight() Highlight {
 	if !finite(r.Gap) {
-		return Highlight{"Apart", "unknown", "there is no bound to compare with"}
+		return unknownGap
 	}
-	return Highlight{"Apart", typeset.Number(r.Gap, 2), "relative gap"}
+	return gap(typeset.Number(r.Gap, 2), "relative gap")
 }

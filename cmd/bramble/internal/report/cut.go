@@ -96,9 +96,9 @@ func cutPage(run *Run, cut *Cut, k int) *Page {
 		best.Bound, best.Certified = cut.Bound, true
 		proof += fmt.Sprintf(" A search of %s brings the bound to %s.", typeset.Count(cut.Nodes, "node", "nodes"), bound(cut.Bound, typeset.Up))
 	}
-	apart, distance := cutDistance(&best, cut)
+	tile, distance := cutDistance(&best, cut)
 	p := &Page{
-		Highlights: []Highlight{{"Found", weight(cut.Weight), "weight of the cut"}, best.boundHighlight(typeset.Up, "any cut"), apart},
+		Highlights: []Highlight{{"Found", weight(cut.Weight), "weight of the cut"}, best.boundHighlight(typeset.Up, "any cut"), tile},
 		Answer: []string{
 			fmt.Sprintf("Bramble put the %s into %s, so that the edges between parts weigh %s. All the edges together weigh %s.",
 				typeset.Count(g.NumVertices(), "vertex", "vertices"), typeset.Count(len(members), "part", "parts"), weight(cut.Weight), weight(total)),
@@ -135,16 +135,16 @@ func cutDistance(run *Run, cut *Cut) (Highlight, string) {
 		if run.proved() && run.Bound-cut.Weight > run.Tolerance*math.Abs(run.Bound) {
 			sentence += " The remaining " + typeset.Number(run.Bound-cut.Weight, 4) + " is slack in the bound, which no cut reaches."
 		}
-		return Highlight{"Apart", "optimal", "no heavier cut exists"}, sentence
+		return noGap("no heavier cut exists"), sentence
 	case !run.proved():
-		return Highlight{"Apart", "unknown", "there is no bound to compare with"}, "How far this cut is from the heaviest is not known."
+		return unknownGap, "How far this cut is from the heaviest is not known."
 	}
 	room := typeset.Number(typeset.Round(run.Bound-cut.Weight, 4, typeset.Up), 4)
 	sentence := fmt.Sprintf("So the heaviest cut is at most %s above this one", room)
 	if cut.Weight <= 0 || run.Bound <= 0 {
-		return Highlight{"Apart", room, "at most, from the heaviest cut"}, sentence + "."
+		return gap(room, "at most, from the heaviest cut"), sentence + "."
 	}
-	return Highlight{"Apart", percent((run.Bound-cut.Weight)/run.Bound, 3, typeset.Up), "at most, from the heaviest cut"},
+	return gap(percent((run.Bound-cut.Weight)/run.Bound, 3, typeset.Up), "at most, from the heaviest cut"),
 		fmt.Sprintf("%s, which reaches at least %s of it.", sentence, percent(cut.Weight/run.Bound, 4, typeset.Down))
 }
 
@@ -157,9 +157,9 @@ func cutFigures(run *Run, cut *Cut, k int, signed bool) []plots.Figure {
 		figures = append(figures, plots.Closing(cut.Closing))
 	}
 	if !empty(cut.Vectors) && len(cut.Normal) > 0 {
-		figures = append(figures, plots.Hyperplane(cut.Vectors, cut.Normal))
+		figures = append(figures, plots.Hyperplane(cut.Vectors, cut.Normal).WithLabels(cut.Graph.Label))
 	} else if !empty(cut.Vectors) {
-		figures = append(figures, plots.Vectors(cut.Vectors, cut.Parts))
+		figures = append(figures, plots.Vectors(cut.Vectors, cut.Parts).WithLabels(cut.Graph.Label))
 	}
 	if len(cut.Trials) > 0 {
 		marks := plots.Landmarks{Guarantee: math.NaN(), Expected: cut.Expected, Best: cut.Weight, Bound: math.NaN()}

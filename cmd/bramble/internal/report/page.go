@@ -14,6 +14,8 @@ import (
 	"io"
 	"sync"
 
+	"gonum.org/v1/plot/vg"
+
 	"github.com/bramble-sdp/bramble/plots"
 )
 
@@ -55,7 +57,7 @@ var pageSource string
 
 // pageTemplate is parsed on first use, which keeps it out of the start-up time.
 var pageTemplate = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("page").Funcs(template.FuncMap{"svg": inlineSVG}).Parse(pageSource))
+	return template.Must(template.New("page").Funcs(template.FuncMap{"svg": inlineSVG, "wide": isWide}).Parse(pageSource))
 })
 
 // inlineSVG may be trusted as markup, because the SVG canvas escapes all text.
@@ -67,6 +69,9 @@ func inlineSVG(f plots.Figure) (template.HTML, error) {
 	_, element, _ := bytes.Cut(image.Bytes(), []byte("<svg "))
 	return template.HTML("<svg " + string(element)), nil
 }
+
+// isWide reports whether f needs a row to itself, for its text to keep its size.
+func isWide(f plots.Figure) bool { return f.Width > 6*vg.Inch }
 
 // Write writes the page as HTML.
 func (p *Page) Write(w io.Writer) error { return pageTemplate().Execute(w, p) }

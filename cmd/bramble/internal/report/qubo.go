@@ -49,11 +49,11 @@ func QUBO(run Run, solved Assignment) *Page {
 		best.Bound, best.Certified = float64(a.Bound), true
 		proof += fmt.Sprintf(" A search of %s brings the bound to %s.", typeset.Count(a.Nodes, "node", "nodes"), bound(best.Bound, outwards))
 	}
-	apart, distance := assignmentDistance(&best, a)
+	tile, distance := assignmentDistance(&best, a)
 	value := weight(float64(a.Value))
 	p := &Page{
 		Title:      optimum + " of the " + kind,
-		Highlights: []Highlight{{"Found", value, "value of the assignment"}, best.boundHighlight(outwards, "any assignment"), apart},
+		Highlights: []Highlight{{"Found", value, "value of the assignment"}, best.boundHighlight(outwards, "any assignment"), tile},
 		Answer: []string{
 			fmt.Sprintf("Bramble set %s of the %s to %s and the rest to %s, which gives the value %s.",
 				whole(len(highs)), typeset.Count(f.Variables, "variable", "variables"), high, low, value),
@@ -73,18 +73,18 @@ func QUBO(run Run, solved Assignment) *Page {
 func assignmentDistance(run *Run, a *bramble.Assignment) (Highlight, string) {
 	switch {
 	case a.Optimal:
-		return Highlight{"Apart", "optimal", "no better assignment exists"}, "This assignment is proved to be the best there is."
+		return noGap("no better assignment exists"), "This assignment is proved to be the best there is."
 	case !run.proved():
-		return Highlight{"Apart", "unknown", "there is no bound to compare with"}, "How far this assignment is from the best is not known."
+		return unknownGap, "How far this assignment is from the best is not known."
 	}
 	room := typeset.Number(typeset.Round(math.Abs(float64(a.Bound-a.Value)), 4, typeset.Up), 4)
-	return Highlight{"Apart", room, "at most, from the best value"}, "So the best value is at most " + room + " from this one."
+	return gap(room, "at most, from the best value"), "So the best value is at most " + room + " from this one."
 }
 
 func (s *Assignment) figures(run *Run, outwards typeset.Side) (figures []plots.Figure) {
 	a := s.Result.Assignment
 	if s.Form.Variables > 0 {
-		figures = append(figures, plots.Relaxed(s.Result.Vectors, a.Values, s.Form.Ising))
+		figures = append(figures, plots.Relaxed(s.Result.Vectors, a.Values, s.Form.Ising).WithLabels(s.Couplings.Label))
 	}
 	if len(s.Closing) > 0 {
 		figures = append(figures, plots.Closing(s.Closing))

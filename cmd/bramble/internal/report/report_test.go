@@ -11,7 +11,9 @@ import (
 	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
+	"github.com/bramble-sdp/bramble/quadratic"
 )
 
 // markup is a label that would show if it were ever taken for HTML.
@@ -99,7 +101,7 @@ func TestPagesClaimOnlyWhatIsProved(t *testing.T) {
 		page        *Page
 		want, never string
 	}{
-		"bound rounded up":   {MaxCut(certified, cut), "weighs more than 2.2500001.", "optimal</strong>"},
+		"bound rounded up":   {MaxCut(certified, cut), "weighs more than 2.2500001.", "optimal: "},
 		"ratio rounded down": {MaxCut(certified, cut), "at least 88.88% of it", "88.89"},
 		"optimal":            {MaxCut(certified, optimal), "proved to be the heaviest", "at least 88"},
 		"uncertified":        {MaxCut(uncertified, cut), "ran out of time", "Proved"},
@@ -114,5 +116,46 @@ func TestPagesClaimOnlyWhatIsProved(t *testing.T) {
 		if page := html(t, c.page); !strings.Contains(page, c.want) || strings.Contains(page, c.never) {
 			t.Errorf("%s: want %q and never %q in %q", name, c.want, c.never, c.page.Answer)
 		}
+	}
+}
+
+func TestThirdTileIsTheGap(t *testing.T) {
+	pages := everyKind()
+	run, optimal, weight := sampleRun(2.2499999, 2.25000001), triangleCut(1), 2.0
+	optimal.Optimal = true
+	solved, err := bramble.QUBO(t.Context(), &quadratic.Form{Variables: 3, Terms: []quadratic.Term{{I: 0, J: 1, Value: -1}}}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	pages["optimal"] = kind{page: MaxCut(run, optimal)}
+	pages["unbounded cut"] = kind{page: MaxCut(sampleRun(2, math.NaN()), triangleCut(1))}
+	pages["weighted"] = kind{page: Theta(run, Set{Graph: optimal.Graph, Members: []int{0}, Weight: &weight})}
+	pages["qubo"] = kind{page: QUBO(run, Assignment{Form: &quadratic.Form{Variables: 3}, Couplings: optimal.Graph, Result: solved})}
+	for name, want := range map[string]string{
+		"maxcut": "11.2%", "maxkcut": "11.2%", "theta": "1 vertex", "clique": "none", "complete": typeset.Number(9e-8, 2), "solve": typeset.Number(9e-8, 2),
+		"optimal": "none", "unbounded cut": "unknown", "weighted": "0.2501", "qubo": "none",
+	} {
+		if tile := pages[name].page.Highlights[2]; tile.Label != "Gap" || tile.Value != want {
+			t.Errorf("%s has the tile %v, want a gap of %s", name, tile, want)
+		}
+	}
+	if !strings.Contains(html(t, pages["qubo"].page), "<title>Zoë</title>") {
+		t.Error("the variables have no labels on hover")
+	}
+}
+
+func TestGraphAndVectorsGiveLabelsOnHover(t *testing.T) {
+	for _, name := range []string{"maxcut", "maxkcut"} {
+		if count := strings.Count(html(t, everyKind()[name].page), "<title>&lt;script&gt;</title>"); count != 2 {
+			t.Errorf("%s gives the label in %d figures", name, count)
+		}
+	}
+}
+
+func TestOnlyEmptyBagsGiveNoFigure(t *testing.T) {
+	run := sampleRun(0, 0)
+	run.History, run.BagSizes = nil, []int{1, 0}
+	if figures := Solve(run, Program{}).Figures; len(figures) > 0 {
+		t.Errorf("there is a figure: %s", figures[0].Caption)
 	}
 }

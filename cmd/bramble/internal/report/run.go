@@ -39,7 +39,7 @@ type Run struct {
 	Likely      *bramble.LikelyBound
 	GapIsLikely bool
 
-	// History and BagSizes each give a figure, unless they are empty.
+	// History and BagSizes each give a figure, if they have something to show.
 	// BagSizes[s] counts the bags of s vertices, up to the largest.
 	History  []plots.Iteration
 	BagSizes []int
@@ -68,7 +68,7 @@ func (r *Run) finish(p *Page, towards typeset.Side, input ...Fact) *Page {
 	if slices.ContainsFunc(r.History, func(it plots.Iteration) bool { return it.Gap > 0 || it.Primal > 0 || it.Dual > 0 }) {
 		p.Figures = append(p.Figures, plots.Convergence(r.History, r.Tolerance))
 	}
-	if len(r.BagSizes) > 0 {
+	if len(r.BagSizes) > 1 && slices.Max(r.BagSizes[1:]) > 0 {
 		p.Figures = append(p.Figures, plots.BagSizes(r.BagSizes))
 	}
 	p.Sections = append(p.Sections,
@@ -136,6 +136,13 @@ func (r *Run) boundHighlight(towards typeset.Side, of string) Highlight {
 	}
 	return Highlight{"Not proved", "–", "no bound could be certified"}
 }
+
+// gap is the third tile, which says how far the answer may be from the best.
+func gap(value, note string) Highlight { return Highlight{"Gap", value, note} }
+
+func noGap(reason string) Highlight { return gap("none", "optimal: "+reason) }
+
+var unknownGap = gap("unknown", "there is no bound to compare with")
 
 func graphFacts(g *graph.Graph) []Fact {
 	return []Fact{{"Vertices", whole(g.NumVertices())}, {"Edges", whole(g.NumEdges())}}

@@ -49,23 +49,23 @@ func countSet(p *Page, run *Run, set *Set, kind, property string) {
 	}
 
 	proof := fmt.Sprintf("There is no certified bound on ϑ, and so none on the size of the largest %s.", kind)
-	apart := Highlight{"Apart", "unknown", "there is no bound to compare with"}
+	tile := unknownGap
 	if run.proved() {
 		most := int(min(math.Floor(run.Bound), float64(set.Graph.NumVertices())))
 		proof = fmt.Sprintf("It proved that ϑ is at most %s, so no %s has more than %s.", bound(run.Bound, typeset.Up), kind, typeset.Count(most, "vertex", "vertices"))
 		if finite(run.Value) {
 			proof += fmt.Sprintf(" The relaxation reached %s.", number(run.Value))
 		}
-		apart = Highlight{"Apart", typeset.Count(most-size, "vertex", "vertices"), "at most, from the largest " + kind}
+		tile = gap(typeset.Count(most-size, "vertex", "vertices"), "at most, from the largest "+kind)
 		if set.Optimal = set.Optimal || most == size; !set.Optimal {
 			proof += fmt.Sprintf(" The largest has at most %s more than this one.", whole(most-size))
 		}
 	}
 	if set.Optimal {
-		apart = Highlight{"Apart", "optimal", "no larger " + kind + " exists"}
+		tile = noGap("no larger " + kind + " exists")
 		proof += fmt.Sprintf(" This %s is proved to be the largest there is.", kind)
 	}
 
-	p.Highlights = []Highlight{{"Found", whole(size), "size of the " + kind}, run.boundHighlight(typeset.Up, "ϑ"), apart}
+	p.Highlights = []Highlight{{"Found", whole(size), "size of the " + kind}, run.boundHighlight(typeset.Up, "ϑ"), tile}
 	p.Answer = []string{found, proof}
 }

@@ -14,15 +14,15 @@ func weighSet(p *Page, run *Run, set *Set, kind, property string) {
 		found += ", " + property
 	}
 	proof := fmt.Sprintf("There is no certified bound on ϑ, and so none on the weight of the heaviest %s.", kind)
-	apart := Highlight{"Apart", "unknown", "there is no bound to compare with"}
+	tile := unknownGap
 	if run.proved() {
 		proof = fmt.Sprintf("It proved that the weighted ϑ is at most %s, so no %s weighs more.", bound(run.Bound, typeset.Up), kind)
-		apart = Highlight{"Apart", typeset.Number(typeset.Round(max(run.Bound-*set.Weight, 0), 4, typeset.Up), 4), "at most, from the heaviest " + kind}
+		tile = gap(typeset.Number(typeset.Round(max(run.Bound-*set.Weight, 0), 4, typeset.Up), 4), "at most, from the heaviest "+kind)
 	}
 	if set.Optimal {
-		apart = Highlight{"Apart", "optimal", "no heavier " + kind + " exists"}
+		tile = noGap("no heavier " + kind + " exists")
 		proof += fmt.Sprintf(" This %s is proved to be the heaviest there is.", kind)
 	}
-	p.Highlights = []Highlight{{"Found", weight(*set.Weight), "weight of the " + kind}, run.boundHighlight(typeset.Up, "ϑ"), apart}
+	p.Highlights = []Highlight{{"Found", weight(*set.Weight), "weight of the " + kind}, run.boundHighlight(typeset.Up, "ϑ"), tile}
 	p.Answer = []string{found + ".", proof}
 }

@@ -20,6 +20,9 @@ type View struct {
 	Text string
 	// Figures counts the figures that show a drawing of some size.
 	Figures int
+	// Tips holds what the pointer finds at the centre of each vertex of the first
+	// figure, up to 200.
+	Tips []string
 	// Faults lists console messages, requests for anything but the page,
 	// scripts, sideways scrolling, and labels that are clipped or overlap.
 	Faults []string
@@ -46,7 +49,12 @@ const inspect = `(() => {
 		});
 	}
 	const shown = drawings.filter(svg => svg.getBoundingClientRect().height > 100 && svg.querySelectorAll("path").length > 1);
-	return {Text: document.body.innerText, Figures: shown.length, Faults: faults};
+	const tips = [...drawings[0]?.querySelectorAll(".tips circle") ?? []].slice(0, 200).map(disc => {
+		disc.scrollIntoView({block: "center"});
+		const box = disc.getBoundingClientRect();
+		return document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2)?.querySelector(":scope > title")?.textContent;
+	});
+	return {Text: document.body.innerText, Tips: tips, Figures: shown.length, Faults: faults};
 })()`
 
 // Open loads the HTML file at an absolute path, in a window of the given width.
