@@ -118,9 +118,14 @@ func (b *BlockBalancedSketch) eliminateSketches(k int32, j []float64) {
 	}
 }
 
+// scatterSketches adds sketches to dst at the given places, a run of adjacent
+// places at a time.
 func scatterSketches(dst, sketches []float64, places []int32) {
-	for k, place := range places {
-		addSketch(nth(dst, int(place)), nth(sketches, k))
+	for from, to := 0, 1; from < len(places); from, to = to, to+1 {
+		for to < len(places) && places[to] == places[to-1]+1 {
+			to++
+		}
+		dense.Axpy(1, sketches[sketchRows*from:sketchRows*to], dst[sketchRows*int(places[from]):])
 	}
 }
 

@@ -22,33 +22,72 @@ type BlockCholesky struct {
 	panels    *history
 	schur     [][]float64 // by vertex
 	diagonals [][]float64 // by vertex: its subtree's part of diag M, on its front
-	normals   [][]float64 // by variable block: AᵢHᵢ⁻¹Aᵢᵀ
+	normals   [][]float64 // by PSD block: AᵢHᵢ⁻¹Aᵢᵀ
+	weights   []weight    // by scalar
 
-	floor, product []float64
+	plan updatePlan
+
+	floor, product, packed, carried, squares []float64 // scratch
+}
+
+// weight is the number Hᵢ⁻¹ by which a scalar's aᵢaᵢᵀ enters M.
+type weight struct {
+	held      float64 // what the factor stands for now
+	assembled float64 // what it was when the scalar's vertex was last eliminated
 }
 
 func newBlockCholesky(h *hessian, c *clock) *BlockCholesky {
 	vertices := h.tree.vertices
+	fronts := carve(3, func(int) int { return h.tree.maxFront })
 	return &BlockCholesky{
 		hessian:   h,
 		panels:    newHistory(c, len(vertices), func(k int) int { return vertices[k].pivots * vertices[k].size() }),
 		schur:     carve(len(vertices), func(k int) int { return len(vertices[k].boundary) * len(vertices[k].boundary) }),
 		diagonals: carve(len(vertices), func(k int) int { return vertices[k].size() }),
-		normals:   carve(len(h.blocks), func(i int) int { return len(h.blocks[i].rows) * len(h.blocks[i].rows) }),
-		floor:     make([]float64, h.tree.maxFront),
+		normals:   carve(len(h.blocks), func(i int) int { return h.blocks[i].normalSize() }),
+		weights:   make([]weight, len(h.blocks)),
+		plan:      newUpdatePlan(h.program),
 		product:   make([]float64, h.maxOrder*h.maxOrder),
+		packed:    make([]float64, packedColumns*h.tree.maxFront),
+		floor:     fronts[0], carried: fronts[1], squares: fronts[2],
 	}
 }
 
+// Factor is BlockCholesky (Algorithm 16): it computes every block column, from
+// the bottom up. It fails only if ctx ends.
+func (l *BlockCholesky) Factor(ctx context.Context) error {
+	for k := range l.tree.root() + 1 {
+		for _, i := range l.tree.vertices[k].blocks {
+			if v := &l.blocks[i]; v.order > 1 {
+				l.normalBlock(v, l.normals[i], l.product)
+			}
+		}
+		if err := l.eliminate(ctx, k); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 // Update is BlockCholeskyUpdate (Algorithm 17): after some blocks of H have
-// changed, it computes the block columns on their paths, from the bottom up.
-// With every block changed it is BlockCholesky (Algorithm 16). It fails only if
-// ctx ends.
+// changed, it brings the block columns on their paths up to date. A scalar's
+// change has rank one, and climbs its path as far as the plan lets it. The
+// vertices that are left are eliminated again. It fails only if ctx ends.
 func (l *BlockCholesky) Update(ctx context.Context, c *change) error {
-	fresh := c.blocks
+	l.plan.choose(c)
+	for _, i := range c.blocks {
+		if v := &l.blocks[i]; v.order > 1 {
+			l.normalBlock(v, l.normals[i], l.product)
+		} else {
+			l.updateScalar(i)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+	}
 	for _, k := range c.vertices {
-		for ; len(fresh) > 0 && l.tree.low[fresh[0]] == k; fresh = fresh[1:] {
-			l.normalBlock(&l.blocks[fresh[0]], l.normals[fresh[0]], l.product)
+		if !l.plan.afresh[k] {
+			continue
 		}
 		if err := l.eliminate(ctx, k); err != nil {
 			return err
@@ -64,7 +103,11 @@ func (l *BlockCholesky) eliminate(ctx context.Context, k int32) error {
 	clear(front.Panel)
 	clear(front.Update)
 	clear(diagonal)
+	l.addScalars(&front, diagonal, v.blocks)
 	for _, i := range v.blocks {
+		if l.blocks[i].order == 1 {
+			continue
+		}
 		rel := l.tree.blockRel[i]
 		front.ExtendAdd(nil, l.normals[i], rel)
 		for slot, place := range rel {

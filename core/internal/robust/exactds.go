@@ -78,7 +78,7 @@ func (e *ExactDS) Initialize(ctx context.Context, pt *point, t float64) error {
 	}
 	copy(e.xHat, e.xBar)
 	copy(e.sHat, e.sBar)
-	if err := e.BlockCholesky.Update(ctx, e.all); err != nil {
+	if err := e.Factor(ctx); err != nil {
 		return err
 	}
 	e.h.update(e.all)

@@ -70,6 +70,15 @@ func (h *history) rewrite(k int32) []float64 {
 	return r.data
 }
 
+// edit returns a new version of record k that starts as a copy of the last.
+func (h *history) edit(k int32) []float64 {
+	last, data := h.latest(k), h.rewrite(k)
+	if len(data) > 0 && &data[0] != &last[0] {
+		copy(data, last)
+	}
+	return data
+}
+
 // retire files the newest version among the older ones, and gives the record
 // the array of a version that no live timestamp sees, or a spare one.
 func (r *record) retire(c *clock) {

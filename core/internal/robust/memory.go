@@ -16,7 +16,7 @@ const (
 	wordsPerRow = 10
 
 	// wordsPerNode is for the headers and lists of a node of the partition tree.
-	wordsPerNode = 60
+	wordsPerNode = 68
 
 	// wordsPerNodeVersion is for a node's sums of vectors, its two y▽, what one
 	// snapshot remembers of it, and the headers of those versions.
@@ -32,10 +32,11 @@ func Memory(source *block.Program) float64 {
 	p := newProgram(source)
 	once := float64(wordsPerElement*len(p.c) + wordsPerRow*len(p.b) + wordsPerNode*p.tree.nodes())
 	once += (2*sketchRows + 8) * float64(p.maxOrder) * float64(p.maxOrder)
+	once += packedColumns * float64(p.tree.maxFront)
 	versioned := float64(wordsPerNodeVersion*p.tree.nodes() + 2*len(p.b))
 	for _, v := range p.blocks {
 		rows := float64(len(v.rows))
-		once += rows*(rows+2) + 2*float64(len(v.terms))
+		once += float64(v.normalSize()+len(v.column)+2*len(v.terms)) + 2*rows
 		versioned += sketchRows * rows
 	}
 	for _, v := range p.tree.vertices {

@@ -84,7 +84,7 @@ func (n *newton) findCentring(ctx context.Context, pt *point, t float64) (gamma 
 		n.unscale(v, v.of(n.move), mu)
 	}
 	n.exact.clock.now = 0
-	if err := n.Update(ctx, n.exact.all); err != nil {
+	if err := n.Factor(ctx); err != nil {
 		return 0, err
 	}
 	clear(n.multipliers)

@@ -8,6 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/bramble-sdp/bramble/core/internal/block"
 )
 
 // fixture is a random program with its ExactDS started on the central path.
@@ -18,19 +21,30 @@ type fixture struct {
 	a      *mat.Dense
 }
 
-// forRandomPrograms runs a test on seeded programs of several sizes.
+// forRandomPrograms runs a test on seeded programs of several sizes. Their fronts
+// are so small that most would be eliminated afresh, so each program runs again
+// with rank-one changes wherever they can be made.
 func forRandomPrograms(t *testing.T, test func(t *testing.T, f *fixture)) {
-	for seed, nodes := range []int{1, 2, 5, 9, 16} {
-		t.Run(fmt.Sprintf("%d nodes", nodes), func(t *testing.T) {
-			random := rand.New(rand.NewPCG(uint64(seed), 2))
-			f := newFixture(t, newProgram(randomProgram(random, nodes)))
-			f.random, f.a = random, denseConstraints(f.program)
-			test(t, f)
-		})
+	run := func(name string, seed int, generate func(*rand.Rand) *block.Program) {
+		for _, rankOne := range []bool{false, true} {
+			t.Run(fmt.Sprintf("%s, rank one %t", name, rankOne), func(t *testing.T) {
+				random := rand.New(rand.NewPCG(uint64(seed), 2))
+				f := newFixture(t, newProgram(generate(random)))
+				f.random, f.a = random, denseConstraints(f.program)
+				if rankOne {
+					f.plan.preferRankOne()
+				}
+				test(t, f)
+			})
+		}
 	}
+	for seed, nodes := range []int{1, 2, 5, 9, 16} {
+		run(fmt.Sprintf("%d nodes", nodes), seed, func(random *rand.Rand) *block.Program { return randomProgram(random, nodes) })
+	}
+	run("linear", 5, func(random *rand.Rand) *block.Program { return bandLP(random, 36, 9) })
 }
 
-func newFixture(t *testing.T, p *program) *fixture {
+func newFixture(t testing.TB, p *program) *fixture {
 	f := &fixture{ExactDS: newExactDS(p, practicalParameters(p)), start: p.newPoint()}
 	first, err := newNewton(f.ExactDS).start(t.Context(), f.start)
 	must(t, err)
@@ -185,4 +199,14 @@ func agree(t *testing.T, what string, got, want []float64) {
 	if distance := floats.Distance(got, want, math.Inf(1)); !(distance <= 1e-9*(1+largest(want))) || floats.HasNaN(got) {
 		t.Fatalf("%s is off by %g", what, distance)
 	}
+}
+
+// exponent returns the slope of the least-squares line through (log n, log y).
+func exponent(sizes []int, y []float64) float64 {
+	logN, logY := make([]float64, len(y)), make([]float64, len(y))
+	for k := range y {
+		logN[k], logY[k] = math.Log(float64(sizes[k])), math.Log(y[k])
+	}
+	_, slope := stat.LinearRegression(logN, logY, nil, false)
+	return slope
 }

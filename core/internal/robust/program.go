@@ -32,6 +32,8 @@ type variableBlock struct {
 
 	rows  []int32 // the rows that it touches, ascending
 	terms []term  // ascending by slot
+
+	column []float64 // of a scalar: its coefficient in each of those rows
 }
 
 // term is the coefficient value·(eᵢeⱼᵀ + eⱼeᵢᵀ) in the row rows[slot].
@@ -101,6 +103,10 @@ func (v *variableBlock) setTerms(terms []block.Term, position []int32) {
 		}
 	}
 	slices.SortStableFunc(v.terms, func(a, b term) int { return cmp.Compare(a.slot, b.slot) })
+	if v.order == 1 {
+		v.column = make([]float64, len(v.rows))
+		v.multiply(v.column, []float64{1})
+	}
 }
 
 // rowNorms returns the most that one unit in one entry of x adds to each row.

@@ -6,12 +6,9 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"math"
 	"strings"
 	"syscall"
 	"testing"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/bramble-sdp/bramble/core/internal/block"
 	"github.com/bramble-sdp/bramble/core/internal/convert"
@@ -103,16 +100,6 @@ func cpuSeconds(b *testing.B) float64 {
 	var usage syscall.Rusage
 	must(b, syscall.Getrusage(syscall.RUSAGE_SELF, &usage))
 	return float64(usage.Utime.Nano()+usage.Stime.Nano()) / 1e9
-}
-
-// exponent returns the slope of the least-squares line through (log n, log y).
-func exponent(sizes []int, y []float64) float64 {
-	logN, logY := make([]float64, len(y)), make([]float64, len(y))
-	for k := range y {
-		logN[k], logY[k] = math.Log(float64(sizes[k])), math.Log(y[k])
-	}
-	_, slope := stat.LinearRegression(logN, logY, nil, false)
-	return slope
 }
 
 // BenchmarkScaling solves MaxCut on band graphs with ±1 weights to 1e-4, and
