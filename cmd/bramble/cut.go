@@ -37,7 +37,7 @@ func maxKCutCommand() *cobra.Command {
 	j := new(job)
 	cmd := &cobra.Command{
 		Use:   "maxkcut -k K [GRAPH]",
-		Short: "The same for a cut into K parts",
+		Short: "Find a heavy cut into K parts, and prove how heavy one can be",
 		Long: `Split the vertices into K parts so that the edges between parts weigh the most.
 Solves the Frieze-Jerrum relaxation for a proved upper bound, rounds it to a
 cut, and improves that. Without GRAPH it runs a built-in example.`,

@@ -49,7 +49,8 @@ func execute(ctx context.Context, args []string) int {
 		Use:   "bramble",
 		Short: "Semidefinite programs on graphs, with proved bounds",
 		Long: `Bramble solves semidefinite programs on graphs, and proves its bounds.
-It is fastest where the graph has small treewidth.
+It is fastest where the graph has small treewidth. To see a result, run
+"bramble maxcut", which has an example built in. docs/tutorial.md explains it.
 
 Exit codes: 0 solved; 1 bad input, a refusal for size, a failed write or a
 false certificate; 2 wrong usage; 3 stopped short; 4 infeasible or unbounded.`,

@@ -6,6 +6,9 @@ import (
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
+// bestBound names the row for what a search proved.
+const bestBound = "Best bound"
+
 var stops = map[bramble.Stop]string{
 	bramble.StopTimeLimit:   "the time ran out before the proof was done",
 	bramble.StopInterrupted: "stopped before the proof was done",
@@ -29,7 +32,7 @@ func addStop(s *sheet, stop bramble.Stop) {
 }
 
 func addTreeBound(s *sheet, bound bramble.Number, nodes int, standing string) {
-	s.add("Best bound", format(bound, weightDigits, typeset.Up), "%s in %s: no cut weighs more", standing, count(nodes, "node", "nodes"))
+	s.add(bestBound, format(bound, weightDigits, typeset.Up), "%s in %s: no cut weighs more", standing, count(nodes, "node", "nodes"))
 }
 
 // shareOf returns the share of the maximum that a cut is known to reach: that of

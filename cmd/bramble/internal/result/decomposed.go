@@ -21,6 +21,9 @@ type Decomposed struct {
 	Forecast   *Forecast     `json:"forecast"`
 }
 
+// widestNarrow is the width beyond which the forecast for ipm says little of a solve.
+const widestNarrow = 100
+
 // Forecast is what a cut by the method ipm is predicted to need.
 type Forecast struct {
 	Seconds bramble.Number `json:"seconds"`
@@ -48,6 +51,9 @@ func (d *Decomposed) summarise(s *sheet) {
 	}
 	if d.Forecast != nil {
 		d.Forecast.add(s, d.K)
+		if d.Width > widestNarrow {
+			s.add("Wide", "yes", "a solve may take the method lowrank or admm, which can need far less")
+		}
 	}
 	if d.Stopped != nil {
 		s.add("Status", d.Stopped.String(), "%s", stopped(&d.Input))

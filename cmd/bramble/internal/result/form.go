@@ -44,7 +44,7 @@ func addFormBound(s *sheet, h *bramble.Header, bound bramble.Number, digits int,
 
 func addFormTree(s *sheet, h *bramble.Header, bound bramble.Number, nodes int, standing string) {
 	words := senseOf(h)
-	s.add("Best bound", format(bound, weightDigits, words.outwards), "%s in %s: no assignment has a %s value", standing, count(nodes, "node", "nodes"), words.beyond)
+	s.add(bestBound, format(bound, weightDigits, words.outwards), "%s in %s: no assignment has a %s value", standing, count(nodes, "node", "nodes"), words.beyond)
 }
 
 // addAssignment starts from the remark for one that is not proved optimal.

@@ -3,6 +3,7 @@ package result
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/bramble-sdp/bramble"
@@ -21,6 +22,10 @@ func (s *sheet) add(name, figure, remark string, args ...any) {
 	s.rows = append(s.rows, row{name, figure, fmt.Sprintf(remark, args...)})
 }
 
+func (s *sheet) has(name string) bool {
+	return slices.ContainsFunc(s.rows, func(r row) bool { return r.name == name })
+}
+
 // head names the subject and the input.
 func (s *sheet) head(subject string, in *bramble.Input) {
 	s.title = subject + " of " + text.TerminalSafe(in.Name)
@@ -33,7 +38,9 @@ func (s *sheet) head(subject string, in *bramble.Input) {
 		s.title += ": " + count(in.Variables, "variable", "variables") + ", " + count(in.Terms, "term", "terms")
 	case in.ProgramSize != nil:
 		s.title += ": " + count(in.Constraints, "constraint", "constraints")
-		if in.Blocks > 0 {
+		if in.Blocks == 1 {
+			s.title += fmt.Sprintf(", 1 block of order %d", in.LargestBlock)
+		} else if in.Blocks > 1 {
 			s.title += fmt.Sprintf(", %s of order up to %d", count(in.Blocks, "block", "blocks"), in.LargestBlock)
 		}
 		if in.Scalars > 0 {

@@ -121,6 +121,8 @@ func (r *Solved) addBounds(s *sheet, digits int) {
 	standing, towards := "proved", typeset.Up
 	if !r.Certified {
 		standing = "valid, but not certified"
+	} else if s.has(bestBound) {
+		standing = "proved by the relaxation alone"
 	}
 	if c := r.Completion; c != nil {
 		addCompletionBound(s, r.Bound, digits, standing, c.Lambda != 0, c.Mean != nil)
@@ -235,7 +237,7 @@ func (r *Solved) verdict() string {
 		if r.Problem == Solve {
 			return "no optimum could be shown to the tolerance of " + tolerance
 		}
-		return "progress stopped short of the tolerance of " + tolerance
+		return "progress stopped short of the tolerance of " + tolerance + "; the bound still holds"
 	case core.Infeasible:
 		if r.Input.Format == "sdpa" {
 			return "no point meets the constraints of the program in Y"
