@@ -2,11 +2,11 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"time"
 )
 
@@ -32,42 +32,85 @@ func (b *bench) baseline() (string, error) {
 	return binary, nil
 }
 
-// narrow alternates with the baseline on inputs that both solve well.
+// narrow compares with the baseline on inputs that both solve well.
 func (b *bench) narrow() error {
-	const rounds = 11
+	generated := []contest{cutFamily.contest(100_000), thetaFamily.contest(100_000), completionFamily.contest(10_000)}
+	return b.alternate(slices.Concat(generated, largeGridContests, smallContests), 11, 100*time.Millisecond, task.on)
+}
+
+// release compares with the baseline on large inputs, at default settings.
+func (b *bench) release() error {
+	return b.alternate([]contest{cutFamily.contest(1_000_000), roads, spinGlass}, 3, 0, task.byDefault)
+}
+
+// alternate takes turns with the baseline, so that a drift in the machine's speed falls on both.
+func (b *bench) alternate(contests []contest, rounds int, span time.Duration, arguments func(task, string) []string) error {
 	baseline, err := b.baseline()
 	if err != nil {
 		return err
 	}
-	tasks := []task{
-		{cutFamily.command, "5-tree.txt", fmt.Sprintf(cutFamily.generator, 100_000)},
-		{thetaFamily.command, "34-tree.txt", fmt.Sprintf(thetaFamily.generator, 100_000)},
-		{completionFamily.command, "banded.mtx", fmt.Sprintf(completionFamily.generator, 10_000)},
-	}
-	for _, command := range []string{"maxcut", "maxkcut -k 3", "theta"} {
-		tasks = append(tasks, task{command: command, files: "powergrids/case13659pegase.txt"})
-	}
+	printHeader("Problem", "Bramble", "Baseline", "Times faster", "Memory over the baseline's")
 	for _, c := range contests {
-		tasks = append(tasks, task{command: c.command, files: c.file})
-	}
-	defer func(usual time.Duration) { b.repeatFor = usual }(b.repeatFor)
-	b.repeatFor = 100 * time.Millisecond
-	printHeader("Problem", "Bramble", "Baseline", "Time over the baseline's")
-	for _, t := range tasks {
-		files, err := b.inputs(t)
+		input, err := b.input(c.task)
 		if err != nil {
 			return err
 		}
-		var samples [2][]sample
-		for i := range 2 * rounds {
-			a, err := b.ask([]string{b.binary, baseline}[i%2], t.on(files[0]))
-			if err != nil || a.Status != "optimal" {
-				return errors.Join(fmt.Errorf("%s on %s is not optimal", t.command, files[0]), err)
+		var now, before []sample
+		for range rounds {
+			ours, err := certified(b.ask(b.binary, span, arguments(c.task, input)))
+			if err != nil {
+				return err
 			}
-			samples[i%2] = append(samples[i%2], a.sample)
+			theirs, err := certified(b.ask(baseline, span, arguments(c.task, input)))
+			if err := cmp.Or(err, sameOptimum(ours, theirs)); err != nil {
+				return err
+			}
+			now, before = append(now, ours.sample), append(before, theirs.sample)
 		}
-		ours, theirs := middle(samples[0]), middle(samples[1])
-		printRow(t.command+", "+shortName(files[0]), ours.String(), theirs.String(), fmt.Sprintf("%.2f", ours.over(theirs)))
+		ours, theirs := middle(now), middle(before)
+		printRow(c.name, ours.String(), theirs.String(), fmt.Sprintf("%.2f", theirs.over(ours)), fmt.Sprintf("%.2f", float64(ours.peak)/float64(theirs.peak)))
+	}
+	return nil
+}
+
+// wide compares with the baseline on inputs that it may not finish, or even read.
+func (b *bench) wide() error {
+	const limit = 40 * time.Second
+	baseline, err := b.baseline()
+	if err != nil {
+		return err
+	}
+	printHeader("Problem", "Bramble", "Method", "Baseline", "Times faster")
+	for _, c := range wideContests {
+		input, err := b.input(c.task)
+		if err != nil {
+			return err
+		}
+		ours, err := certified(b.bramble(c.on(input)...))
+		if err != nil {
+			return err
+		}
+		old, err := b.ask(baseline, usualSpan, append(c.on(input), "--time-limit", limit.String()))
+		before := rival{ending: inaccurate}
+		switch {
+		case err != nil:
+			before = aborted(old.sample, err, limit)
+		case old.Status == "optimal":
+			if err := sameOptimum(ours, old); err != nil {
+				return err
+			}
+			before = rival{sample: old.sample, ending: solved}
+		case old.wall >= limit:
+			before = stoppedAt(limit)
+		}
+		printRow(c.name, ours.String(), code(ours.Method), before.String(), before.ratio(ours.sample))
+	}
+	return nil
+}
+
+func sameOptimum(a, b answer) error {
+	if !agree(a.Value, b.Value) {
+		return fmt.Errorf("%s has %.9g, and %s has %.9g", a.command, a.Value, b.command, b.Value)
 	}
 	return nil
 }

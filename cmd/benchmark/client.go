@@ -1,17 +1,13 @@
 package main
 
 import (
-	_ "embed"
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 )
-
-//go:embed client.py
-var clientScript string
 
 // client times the Python client of this checkout: in CVXPY, and beside the command.
 func (b *bench) client() error {
@@ -36,29 +32,20 @@ func (b *bench) inCVXPY() error {
 	if err != nil {
 		return err
 	}
-	printHeader("MaxCut in CVXPY", "Bramble", "SCS", "Clarabel", "Times faster than SCS", "Clarabel")
+	printHeader("Graph", "Bramble", "SCS", "Clarabel", "Times faster than the better")
 	for _, file := range files {
 		var all [3]rival
 		for i, solver := range []string{"BRAMBLE", "SCS", "CLARABEL"} {
-			s, err := b.python(clientScript, "cvxpy", solver, file, fmt.Sprint(scsLimit.Seconds()))
-			switch {
-			case err == nil:
-				err = json.Unmarshal(s.output, &all[i])
-			case strings.Contains(err.Error(), "signal: alarm clock"):
-				all[i].Seconds, err = scsLimit.Seconds(), nil
-			case strings.Contains(err.Error(), "memory allocation of"):
-				all[i].refused, err = true, nil
-			}
-			if err != nil {
+			if all[i], err = b.scripted(0, time.Minute, "client.py", "cvxpy", solver, file); err != nil {
 				return err
 			}
 			const loosely = 1e-3 // SCS's default tolerance is coarser than ours
-			if !all[0].Optimal || all[i].Optimal && max(all[i].Value/all[0].Value, all[0].Value/all[i].Value) > 1+loosely {
-				return fmt.Errorf("%s: we have %+v, and %s has %+v", file, all[0], solver, all[i])
+			if all[0].ending != solved || all[i].ending == solved && math.Abs(all[i].optima[0]/all[0].optima[0]-1) > loosely {
+				return fmt.Errorf("%s: we have %v (%s), and %s has %v", file, all[0].optima, all[0].ending, solver, all[i].optima)
 			}
 		}
-		ours := answer{sample: sample{wall: time.Duration(all[0].Seconds * float64(time.Second))}}
-		printRow(shortName(file), all[0].time(), all[1].time(), all[2].time(), all[1].over(ours), all[2].over(ours))
+		ours, theirs := all[0], all[1:]
+		printRow(shortName(file), ours.String(), theirs[0].String(), theirs[1].String(), theirs[fastest(theirs)].ratio(ours.sample))
 	}
 	return nil
 }
@@ -71,7 +58,7 @@ func (b *bench) overhead() error {
 		if err != nil {
 			return err
 		}
-		s, err := b.python(clientScript, "overhead", file, rounds)
+		s, err := b.python("client.py", "overhead", file, rounds)
 		if err != nil {
 			return err
 		}
@@ -82,7 +69,7 @@ func (b *bench) overhead() error {
 		if err := json.Unmarshal(s.output, &t); err != nil {
 			return err
 		}
-		printRow(generator, fmt.Sprint(t.Edges), fmt.Sprintf("%.3g s", t.Command), fmt.Sprintf("%.3g s", t.Call), fmt.Sprintf("%.2f", t.Call/t.Command))
+		printRow(code(generator), count(t.Edges), fmt.Sprintf("%.3g s", t.Command), fmt.Sprintf("%.3g s", t.Call), fmt.Sprintf("%.2f", t.Call/t.Command))
 	}
 	return nil
 }

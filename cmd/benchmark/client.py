@@ -1,7 +1,6 @@
 """Time the Python client: "cvxpy SOLVER EDGES SECONDS", or "overhead EDGES ROUNDS"."""
 
 import json
-import resource
 import signal
 import sys
 import time
@@ -15,8 +14,6 @@ from cvxpy.atoms.affine.trace import trace
 import bramble_sdp
 from bramble_sdp.cvxpy import Bramble
 
-MOST_BYTES = 8 * 10**9
-
 
 def adjacency(path: str) -> sp.csr_array:
     labels, ends = np.unique(np.loadtxt(path, dtype=np.int64, usecols=(0, 1)), return_inverse=True)
@@ -27,8 +24,6 @@ def adjacency(path: str) -> sp.csr_array:
 
 def in_cvxpy(solver: str, path: str, seconds: int) -> dict[str, object]:
     """Solve MaxCut as it is usually written, at the solver's defaults."""
-    resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     a = adjacency(path).toarray()
     x = cp.Variable(a.shape, PSD=True)
     cut = trace((np.diag(a.sum(axis=0)) - a) @ x) / 4  # type: ignore[no-untyped-call, unused-ignore]

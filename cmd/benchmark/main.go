@@ -17,11 +17,11 @@ import (
 	"runtime"
 	"slices"
 	"strings"
-	"time"
 )
 
 var suites = map[string]func(*bench) error{
 	"peers":    (*bench).peers,
+	"dense":    (*bench).dense,
 	"sdplib":   (*bench).sdplib,
 	"netlib":   (*bench).netlib,
 	"methods":  (*bench).methods,
@@ -31,6 +31,8 @@ var suites = map[string]func(*bench) error{
 	"prove":    (*bench).prove,
 	"noisy":    (*bench).noisy,
 	"scale":    (*bench).scale,
+	"huge":     (*bench).huge,
+	"release":  (*bench).release,
 	"threads":  (*bench).threads,
 	"forecast": (*bench).forecast,
 	"python":   (*bench).client,
@@ -42,8 +44,6 @@ type bench struct {
 	data    string // empty without the public files
 	scratch string
 	binary  string
-
-	repeatFor time.Duration // a command is repeated until it has had this long
 }
 
 func main() {
@@ -72,7 +72,7 @@ func run(names []string) error {
 		return err
 	}
 	defer os.RemoveAll(scratch) //nolint:errcheck // only a temporary folder is left
-	b := &bench{scratch: scratch, binary: filepath.Join(scratch, "bramble"), repeatFor: 3 * time.Second}
+	b := &bench{scratch: scratch, binary: filepath.Join(scratch, "bramble")}
 	if dir := os.Getenv("BRAMBLE_DATA"); dir != "" {
 		if b.data, err = filepath.Abs(dir); err != nil {
 			return err
@@ -89,39 +89,4 @@ func run(names []string) error {
 		}
 	}
 	return nil
-}
-
-// public returns the public files that match the patterns.
-func (b *bench) public(patterns ...string) ([]string, error) {
-	var all []string
-	for _, pattern := range patterns {
-		found, err := filepath.Glob(filepath.Join(b.data, pattern))
-		if err != nil || b.data == "" || len(found) == 0 {
-			return nil, fmt.Errorf("this suite needs %s in the folder that BRAMBLE_DATA names", pattern)
-		}
-		all = append(all, found...)
-	}
-	return all, nil
-}
-
-// generate writes an input with bramble itself, so that this process stays
-// small: Linux counts a parent's memory into the peak of its child.
-func (b *bench) generate(name, arguments string) (string, error) {
-	path := filepath.Join(b.scratch, name)
-	if _, err := os.Stat(path); err == nil {
-		return path, nil
-	}
-	_, err := b.once(nil, slices.Concat([]string{b.binary, "generate"}, strings.Fields(arguments), []string{"--out", path}))
-	return path, err
-}
-
-func printHeader(columns ...string) {
-	printRow(columns...)
-	fmt.Println(strings.Repeat("|---", len(columns)) + "|")
-}
-
-func printRow(cells ...string) { fmt.Println("| " + strings.Join(cells, " | ") + " |") }
-
-func shortName(path string) string {
-	return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 }

@@ -3,7 +3,7 @@ package main
 import (
 	"bytes"
 	"cmp"
-	"encoding/json"
+	"context"
 	"errors"
 	"fmt"
 	"os/exec"
@@ -14,14 +14,15 @@ import (
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
 
-// maxRuns is the most times that a command is repeated.
-const maxRuns = 21
+// A command is repeated until it has had a span of time, or the most runs.
+const usualSpan, maxRuns = 3 * time.Second, 21
 
 // sample is one whole process.
 type sample struct {
-	wall   time.Duration
-	peak   int64 // resident bytes
-	output []byte
+	wall time.Duration
+	peak int64 // resident bytes
+
+	output, complaints []byte
 }
 
 func (s sample) time() string {
@@ -37,46 +38,56 @@ func (s sample) String() string { return s.time() + ", " + memory.Format(s.peak)
 func (s sample) over(other sample) float64 { return s.wall.Seconds() / other.wall.Seconds() }
 
 // growth returns the cells for how many times the time and the memory of other s took.
+// They are empty if other is.
 func (s sample) growth(other sample) []string {
+	if other.wall == 0 {
+		return []string{"", ""}
+	}
 	return []string{fmt.Sprintf("%.1f", s.over(other)), fmt.Sprintf("%.1f", float64(s.peak)/float64(other.peak))}
 }
 
 // once runs a command in the scratch folder. The sample is complete even if
 // the command ends with an *exec.ExitError.
-func (b *bench) once(env, command []string) (sample, error) {
-	cmd := exec.Command(command[0], command[1:]...)
+func (b *bench) once(command []string) (sample, error) {
+	return b.execute(context.Background(), nil, command)
+}
+
+// execute is like once, with an environment, and kills the command when ctx ends.
+func (b *bench) execute(ctx context.Context, env, command []string) (sample, error) {
+	cmd := exec.CommandContext(ctx, command[0], command[1:]...)
 	var stdout, stderr bytes.Buffer
 	cmd.Dir, cmd.Env, cmd.Stdout, cmd.Stderr = b.scratch, env, &stdout, &stderr
 	start := time.Now()
 	err := cmd.Run()
-	s := sample{wall: time.Since(start), output: stdout.Bytes()}
+	s := sample{wall: time.Since(start), output: stdout.Bytes(), complaints: stderr.Bytes()}
 	if cmd.ProcessState != nil {
 		s.peak = peakMemory(cmd.ProcessState)
 	}
 	if err != nil {
-		err = fmt.Errorf("%s: %w\n%s", strings.Join(command, " "), err, &stderr)
+		err = fmt.Errorf("%s: %w\n%s", strings.Join(command, " "), errors.Join(err, ctx.Err()), &stderr)
 	}
 	return s, err
 }
 
-// median repeats a command, whatever its exit code, and returns the run in the
-// middle with that run's error.
-func (b *bench) median(env, command []string) (sample, error) {
+// median runs at least once, and repeats whatever the exit code, but not after a
+// run that was stopped. It returns the run in the middle, with the error of the last.
+func median(span time.Duration, run func() (sample, error)) (sample, error) {
 	var samples []sample
-	var err error
-	for start := time.Now(); len(samples) < maxRuns && time.Since(start) < b.repeatFor; {
-		var s sample
-		if s, err = b.once(env, command); err != nil && !exited(err) {
+	for start := time.Now(); ; {
+		s, err := run()
+		if err != nil && (!exited(err) || timedOut(err)) {
 			return s, err
 		}
-		samples = append(samples, s)
+		if samples = append(samples, s); len(samples) == maxRuns || time.Since(start) >= span {
+			return middle(samples), err
+		}
 	}
-	return middle(samples), err
 }
 
+// middle returns the quicker of two that are in the middle.
 func middle(samples []sample) sample {
 	slices.SortFunc(samples, func(a, b sample) int { return cmp.Compare(a.wall, b.wall) })
-	return samples[len(samples)/2]
+	return samples[(len(samples)-1)/2]
 }
 
 func exited(err error) bool {
@@ -84,42 +95,8 @@ func exited(err error) bool {
 	return errors.As(err, &exit)
 }
 
-// answer is a run of bramble with what the suites read of its JSON.
-type answer struct {
-	sample     `json:"-"`
-	Status     string
-	Method     string
-	Width      int
-	Iterations int
-	Value      float64
-	Certified  bool
-	Input      struct{ Vertices int }
-	Cut        struct {
-		Value, Bound float64
-		Nodes        int
-		Optimal      bool
-	}
-}
-
-// bramble returns the median of its runs. Stopping short is not an error.
-func (b *bench) bramble(arguments ...string) (answer, error) {
-	return b.ask(b.binary, arguments)
-}
-
-func (b *bench) ask(binary string, arguments []string) (answer, error) {
-	s, err := b.median(nil, slices.Concat([]string{binary}, arguments, []string{"--json", "--quiet"}))
-	a := answer{sample: s}
-	if decoding := json.Unmarshal(s.output, &a); decoding != nil {
-		return a, cmp.Or(err, decoding)
-	}
-	return a, nil
-}
-
-// certified is like bramble, but wants a certified optimum.
-func (b *bench) certified(arguments ...string) (answer, error) {
-	a, err := b.bramble(arguments...)
-	if err == nil && (a.Status != "optimal" || !a.Certified) {
-		err = fmt.Errorf("bramble %s ended %s, with certified %t", strings.Join(arguments, " "), a.Status, a.Certified)
-	}
-	return a, err
+// timedOut reports whether a command was killed at its deadline, or by its own alarm.
+func timedOut(err error) bool {
+	var exit *exec.ExitError
+	return errors.Is(err, context.DeadlineExceeded) || errors.As(err, &exit) && strings.Contains(exit.Error(), "alarm clock")
 }

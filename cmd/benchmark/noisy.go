@@ -43,7 +43,7 @@ func (b *bench) noisy() error {
 			}
 			best = fmt.Sprintf("%.4f", least)
 		}
-		printRow(fmt.Sprintf("%d×%d", m.Rows, m.Cols), strconv.Itoa(size[2]), auto.String(), growth, fmt.Sprintf("%.3g", auto.Completion.Lambda),
+		printRow(fmt.Sprintf("%d×%d", m.Rows, m.Cols), count(size[2]), auto.String(), growth, fmt.Sprintf("%.3g", auto.Completion.Lambda),
 			strconv.Itoa(auto.Completion.Rank), fmt.Sprintf("%.4f", auto.testError), best, fmt.Sprintf("%.4f", offsets.testError))
 	}
 	return nil
@@ -62,7 +62,7 @@ type fit struct {
 
 // fit fails unless the run ends optimal.
 func (b *bench) fit(test []observed.Entry, lambda string) (f fit, err error) {
-	f.sample, err = b.once(nil, []string{b.binary, "complete", "ratings.txt", "--center", "--lambda", lambda, "--predict", "test.txt", "--json", "--quiet"})
+	f.sample, err = b.once([]string{b.binary, "complete", "ratings.txt", "--center", "--lambda", lambda, "--predict", "test.txt", "--json", "--quiet"})
 	if err != nil {
 		return f, err
 	}

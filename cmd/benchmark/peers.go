@@ -1,155 +1,123 @@
 package main
 
 import (
-	"cmp"
+	"errors"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
-	"regexp"
-	"runtime"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
-
-	"golang.org/x/sys/cpu"
 )
 
-// peer is another solver.
+// peer is another solver, of the program that bramble exports for a task.
 type peer struct {
-	name    string
-	command func(file string) []string
-	optimum *regexp.Regexp
+	name  string
+	solve func(b *bench, t task, file string, limit time.Duration) (rival, error)
 }
 
 var (
-	dsdp = peer{"DSDP", func(file string) []string { return []string{"dsdp5", file} }, regexp.MustCompile(`DSDP Solution:\s*(\S+)`)}
-	csdp = peer{"CSDP", func(file string) []string { return []string{"csdp", file} }, regexp.MustCompile(`Primal objective value:\s*(\S+)`)}
-	sdpa = peer{"SDPA", func(file string) []string {
-		return []string{"sdpa", "-ds", file, "-o", "sdpa.out", "-numThreads", strconv.Itoa(runtime.NumCPU())}
-	}, regexp.MustCompile(`objValPrimal\s*=\s*(\S+)`)}
-	clp = peer{"Clp", func(file string) []string { return []string{"clp", file} }, regexp.MustCompile(`Optimal objective (\S+)`)}
+	densePeers = []peer{{dsdp.name, dsdp.solve}, {csdp.name, csdp.solve}, {sdpa.name, sdpa.solve}}
+	allPeers   = slices.Concat(densePeers, []peer{{"Clarabel", clarabel}, {"SCS", scs}})
 )
 
-// agreement is the relative distance within which two optima are the same. The
-// peers stop at their own default tolerances.
-const agreement = 1e-5
+// patience is the time that a peer gets: the most until one has solved the program,
+// and then half as much again as the best so far, but never under the least.
+type patience struct{ least, most time.Duration }
 
-// peerEnvironment gives OpenBLAS every processor and its best kernel, which
-// older builds fail to pick on processors that they do not know.
-func peerEnvironment() []string {
-	env := append(os.Environ(), "OPENBLAS_NUM_THREADS="+strconv.Itoa(runtime.NumCPU()))
-	switch {
-	case cpu.X86.HasAVX512F:
-		return append(env, "OPENBLAS_CORETYPE=SkylakeX")
-	case cpu.X86.HasAVX2:
-		return append(env, "OPENBLAS_CORETYPE=Haswell")
-	}
-	return env
+func (p patience) after(best time.Duration) time.Duration {
+	return min(max((best+best/2).Round(time.Second), p.least), p.most)
 }
 
-// python runs the script of a peer once.
-func (b *bench) python(script string, arguments ...string) (sample, error) {
-	return b.once(nil, append([]string{cmp.Or(os.Getenv("BRAMBLE_PYTHON"), "python3"), "-c", script}, arguments...))
-}
-
-// solve returns the size of the peer's optimum, as they differ in its sign,
-// or NaN if it prints none.
-func (b *bench) solve(p peer, file string) (sample, float64, error) {
-	s, err := b.median(peerEnvironment(), p.command(file))
-	if err != nil && !exited(err) {
-		return s, 0, fmt.Errorf("%w(Debian has the peers as dsdp, coinor-csdp, sdpa and coinor-clp)", err)
-	}
-	found := p.optimum.FindSubmatch(s.output)
-	if found == nil {
-		return s, math.NaN(), nil
-	}
-	optimum, err := strconv.ParseFloat(string(found[1]), 64)
-	return s, math.Abs(optimum), err
-}
-
-func agree(ours, theirs float64) bool {
-	return math.Abs(math.Abs(ours)-theirs) <= agreement*max(theirs, 1)
-}
-
-// contest is one row of the comparison, with a generated stand-in for its file.
-type contest struct {
-	problem, command string
-	file             string
-	standIn, family  string
-}
-
-var contests = []contest{
-	{"MaxCut", "maxcut", "powergrids/case2869pegase.txt", "partial-8-tree", "ktree -n 2000 --width 8 --keep 0.25"},
-	{"3-cut", "maxkcut -k 3", "powergrids/case1354pegase.txt", "partial-5-tree", "ktree -n 800 --width 5 --keep 0.4"},
-	{"Theta", "theta", "powergrids/case1354pegase.txt", "torus-5x151", "torus --rows 5 --cols 151"},
-	{"MaxCut", "maxcut", "gset/G11", "torus-8x100", "torus --rows 8 --cols 100 --weights signs"},
-	{"MaxCut", "maxcut", "gset/G1", "random-800", "gnp -n 800 --probability 0.06"},
-}
-
+// peers finds the fastest other solver for each problem.
 func (b *bench) peers() error {
-	printHeader("Problem", "Bramble", "DSDP", "CSDP", "SDPA", "Times faster than DSDP", "CSDP", "SDPA")
-	for _, c := range contests {
-		input := filepath.Join(b.data, c.file)
-		if b.data == "" {
-			var err error
-			if input, err = b.generate(c.standIn+".txt", c.family); err != nil {
-				return err
-			}
-		}
-		exported := filepath.Join(b.scratch, "program.dat-s")
-		arguments := append(strings.Fields(c.command), input, "--tol", "1e-7", "--improve", "none")
-		if _, err := b.once(nil, slices.Concat([]string{b.binary}, arguments, []string{"--export", exported})); err != nil {
+	printHeader(slices.Concat([]string{"Problem", "Bramble", "Fastest peer", "Times faster"}, names(allPeers))...)
+	const narrow = 3 // of the small contests
+	for _, c := range b.available(slices.Concat(smallContests[:narrow], []contest{largeCut, banded}, smallContests[narrow:], wideContests)) {
+		ours, rivals, err := b.race(c, allPeers, patience{usualSpan, time.Minute})
+		if err != nil {
 			return err
 		}
-		ours, err := b.certified(arguments...)
+		best, winner := fastest(rivals), "None"
+		if rivals[best].ending == solved {
+			winner = allPeers[best].name
+		}
+		row := []string{c.name, ours.String(), winner, rivals[best].ratio(ours)}
+		for _, r := range rivals {
+			row = append(row, r.String())
+		}
+		printRow(row...)
+	}
+	return nil
+}
+
+// dense lets the dense solvers finish.
+func (b *bench) dense() error {
+	const limit = 5 * time.Minute
+	printHeader("Problem", "Bramble", "DSDP", "CSDP", "SDPA", "Times faster than DSDP", "CSDP", "SDPA")
+	for _, c := range b.available(smallContests) {
+		ours, rivals, err := b.race(c, densePeers, patience{limit, limit})
 		if err != nil {
 			return err
 		}
 		var costs, ratios []string
-		for _, p := range []peer{dsdp, csdp, sdpa} {
-			theirs, optimum, err := b.solve(p, exported)
-			if err != nil {
-				return err
-			}
-			if !agree(ours.Value, optimum) {
-				return fmt.Errorf("%s on %s: we have %.9g, and %s has %.9g", c.problem, input, ours.Value, p.name, optimum)
-			}
-			costs, ratios = append(costs, theirs.String()), append(ratios, fmt.Sprintf("%.0f", theirs.over(ours.sample)))
+		for _, r := range rivals {
+			costs, ratios = append(costs, r.String()), append(ratios, r.ratio(ours))
 		}
-		printRow(slices.Concat([]string{c.problem + ", " + shortName(input), ours.String()}, costs, ratios)...)
+		printRow(slices.Concat([]string{c.name, ours.String()}, costs, ratios)...)
 	}
 	return nil
 }
 
-// sdplib leaves out the files on which start-up would decide the ratio.
-func (b *bench) sdplib() error {
-	return b.library("sdplib/*.dat-s", csdp, "1e-7", 100*time.Millisecond)
+func names(peers []peer) (all []string) {
+	for _, p := range peers {
+		all = append(all, p.name)
+	}
+	return all
 }
 
-func (b *bench) netlib() error { return b.library("netlib/*.mps*", clp, "1e-8", 0) }
-
-// library solves the files on which the peer takes at least the shortest time.
-func (b *bench) library(pattern string, p peer, tolerance string, shortest time.Duration) error {
-	files, err := b.public(pattern)
+// race times bramble, and then the peers on the program that it exports.
+func (b *bench) race(c contest, peers []peer, p patience) (sample, []rival, error) {
+	input, err := b.input(c.task)
 	if err != nil {
-		return err
+		return sample{}, nil, err
 	}
-	printHeader("File", "Bramble", "Status", p.name, "Times faster", "Optima agree")
-	for _, file := range files {
-		theirs, optimum, err := b.solve(p, file)
-		if err != nil {
-			return err
-		}
-		if theirs.wall < shortest {
-			continue
-		}
-		ours, err := b.bramble("solve", file, "--tol", tolerance)
-		if err != nil {
-			return err
-		}
-		printRow(shortName(file), ours.time(), ours.Status, theirs.time(), fmt.Sprintf("%.2g", theirs.over(ours.sample)), strconv.FormatBool(agree(ours.Value, optimum)))
+	exported, arguments := filepath.Join(b.scratch, "program.dat-s"), append(c.on(input), "--tol", "1e-7")
+	if _, err := b.once(slices.Concat([]string{b.binary}, arguments, []string{"--export", exported})); err != nil {
+		return sample{}, nil, err
 	}
-	return nil
+	ours, err := certified(b.bramble(arguments...))
+	if err != nil {
+		return sample{}, nil, err
+	}
+	rivals, err := b.challenge(c, exported, ours.Value, peers, p)
+	return ours.sample, rivals, err
+}
+
+// challenge runs the peers, from the favourite on. One that has another optimum is
+// inaccurate if some peer has ours. Otherwise the fault may be ours, which is an error.
+func (b *bench) challenge(c contest, file string, optimum float64, peers []peer, p patience) ([]rival, error) {
+	rivals, limit := make([]rival, len(peers)), p.most
+	first := max(slices.Index(names(peers), c.favourite), 0)
+	var dissent error
+	for turn := range peers {
+		i := (first + turn) % len(peers)
+		r, err := peers[i].solve(b, c.task, file, limit)
+		switch {
+		case err != nil:
+			return nil, err
+		case r.contradicts(optimum):
+			dissent = errors.Join(dissent, fmt.Errorf("%s: we have %.9g, and %s has %.9g", c.name, optimum, peers[i].name, r.optima))
+			r.ending = inaccurate
+		case r.ending == solved:
+			limit = min(limit, p.after(r.wall))
+		}
+		rivals[i] = r
+	}
+	if !slices.ContainsFunc(rivals, func(r rival) bool { return r.ending == solved }) {
+		return rivals, dissent
+	}
+	if dissent != nil {
+		fmt.Fprintln(os.Stderr, dissent)
+	}
+	return rivals, nil
 }

@@ -1,10 +1,8 @@
 package main
 
 import (
-	_ "embed"
 	"encoding/json"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,9 +12,6 @@ import (
 	"github.com/bramble-sdp/bramble/graph/graphio"
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
-
-//go:embed highs.py
-var highsScript string
 
 // The time limits of the two solvers.
 const proveLimit, highsSeconds = "60s", "20"
@@ -82,7 +77,7 @@ func (b *bench) highs(file string, ours answer) (cost, ratio string, err error) 
 	if err := writeIntegerProgram(file, program); err != nil {
 		return "", "", err
 	}
-	s, err := b.python(highsScript, program, highsSeconds)
+	s, err := b.python("highs.py", program, highsSeconds)
 	if err != nil {
 		return "", "", fmt.Errorf("HiGHS, which pip installs as highspy, failed: %w", err)
 	}
@@ -96,11 +91,11 @@ func (b *bench) highs(file string, ours answer) (cost, ratio string, err error) 
 	if slack := agreement * ours.Cut.Value; theirs.Value > ours.Cut.Bound+slack || theirs.Bound < ours.Cut.Value-slack {
 		return "", "", fmt.Errorf("%s: we have %+v, and HiGHS has %+v", file, ours.Cut, theirs)
 	}
-	times := theirs.Seconds / ours.wall.Seconds()
+	faster := times(theirs.Seconds / ours.wall.Seconds())
 	if !theirs.Optimal {
-		return fmt.Sprintf("unfinished, %.1f%% apart", 100*(theirs.Bound/theirs.Value-1)), fmt.Sprintf("over %.0f", math.Floor(times)), nil
+		return fmt.Sprintf("unfinished, %.1f%% apart", 100*(theirs.Bound/theirs.Value-1)), "over " + faster, nil
 	}
-	return fmt.Sprintf("%.3g s", theirs.Seconds), fmt.Sprintf("%.1f", times), nil
+	return fmt.Sprintf("%.3g s", theirs.Seconds), faster, nil
 }
 
 // writeIntegerProgram writes the usual one: x is the side of a vertex, of which the

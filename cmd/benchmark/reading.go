@@ -25,11 +25,11 @@ func (b *bench) reading() error {
 			for k, file := range files {
 				debug.FreeOSMemory()
 				start := processorTime()
-				count, err := format.read(file)
+				read, err := format.read(file)
 				if err != nil {
 					return fmt.Errorf("%s: %w", format.name, err)
 				}
-				least[k], counts[k] = min(least[k], processorTime()-start), count
+				least[k], counts[k] = min(least[k], processorTime()-start), read
 			}
 		}
 		// A complete graph has only about as many edges as were asked for.
