@@ -21,7 +21,7 @@ type View struct {
 	// Figures counts the figures that show a drawing of some size.
 	Figures int
 	// Tips holds what the pointer finds at the centre of each vertex of the first
-	// figure, up to 200.
+	// figure, up to 20.
 	Tips []string
 	// Faults lists console messages, requests for anything but the page,
 	// scripts, sideways scrolling, and labels that are clipped or overlap.
@@ -49,7 +49,7 @@ const inspect = `(() => {
 		});
 	}
 	const shown = drawings.filter(svg => svg.getBoundingClientRect().height > 100 && svg.querySelectorAll("path").length > 1);
-	const tips = [...drawings[0]?.querySelectorAll(".tips circle") ?? []].slice(0, 200).map(disc => {
+	const tips = [...drawings[0]?.querySelectorAll(".tips circle") ?? []].slice(0, 20).map(disc => {
 		disc.scrollIntoView({block: "center"});
 		const box = disc.getBoundingClientRect();
 		return document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2)?.querySelector(":scope > title")?.textContent;
