@@ -6,9 +6,9 @@
 // panels, packed, and shared among the workers of a team.
 //
 // On amd64 the kernels are AVX2 assembly, and the tile kernels use AVX-512
-// where the processor has it. Both give the same bits. Each kernel has a twin
-// in Go, which serves other processors and the build tag purego, and which
-// agrees with it to within rounding.
+// where the processor has it. Both give the same bits. On arm64 they are NEON.
+// Each kernel has a twin in Go, which serves other processors and the build tag
+// purego, and which agrees with it to within rounding.
 //
 // A team may always be nil. Its size never changes a result. Nothing is
 // written outside the operands, and nothing is allocated in steady state but
@@ -17,3 +17,4 @@
 package dense
 
 //go:generate go run ./asmgen
+//go:generate go run ../neongen ../..

@@ -2,6 +2,7 @@ package dense
 
 import (
 	"math"
+	"runtime"
 	"slices"
 	"sync"
 
@@ -11,19 +12,22 @@ import (
 // Level is a set of kernels.
 type Level int
 
-// The levels, from the slowest.
+// The levels.
 const (
 	Go Level = iota
 	AVX2
 	AVX512
+	NEON
 )
 
-func (l Level) String() string { return [...]string{"go", "avx2", "avx512"}[l] }
+func (l Level) String() string { return [...]string{"go", "avx2", "avx512", "neon"}[l] }
 
 var level = bestLevel()
 
 func bestLevel() Level {
 	switch {
+	case hasAssembly && runtime.GOARCH == "arm64":
+		return NEON // every such processor has it
 	case !hasAssembly || !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
 		return Go
 	case cpu.X86.HasAVX512F:
@@ -34,7 +38,16 @@ func bestLevel() Level {
 
 // Levels returns the levels that this build can run on this processor. The
 // last is the default.
-func Levels() []Level { return []Level{Go, AVX2, AVX512}[:bestLevel()+1] }
+func Levels() []Level {
+	if bestLevel() == NEON {
+		return []Level{Go, NEON}
+	}
+	return []Level{Go, AVX2, AVX512}[:bestLevel()+1]
+}
+
+// HasVectors reports whether this build can run AVX2 or NEON assembly on this
+// processor. Other packages choose their kernels by it.
+func HasVectors() bool { return bestLevel() != Go }
 
 // Force selects one of Levels until restore is called. It is for tests and
 // benchmarks, and must not run at the same time as any kernel.
@@ -58,7 +71,7 @@ var wideOn, wideOff = narrowTile + 1, math.MaxInt
 // The shape of a full tile.
 const (
 	tileRows   = 4
-	narrowTile = 12 // columns with AVX2
+	narrowTile = 12 // columns with AVX2 and NEON
 	wideTile   = 24 // columns with AVX-512
 )
 

@@ -2,16 +2,15 @@ package eigen
 
 import (
 	"math"
-	"slices"
 
 	"github.com/bramble-sdp/bramble/internal/dense"
 )
 
-// lanes is the number of float64s in a vector of the assembly.
+// lanes is the number of float64s that the assembly takes at a time.
 const lanes = 4
 
 // accelerated chooses the assembly over its twins.
-var accelerated = slices.Contains(dense.Levels(), dense.AVX2)
+var accelerated = dense.HasVectors()
 
 // first returns the start of x, having checked that it has n > 0 elements.
 func first(x []float64, n int) *float64 {

@@ -1,10 +1,10 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
 package kernel
 
-import "golang.org/x/sys/cpu"
+import "github.com/bramble-sdp/bramble/internal/dense"
 
-var accelerated = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+var accelerated = dense.HasVectors()
 
 // Strides are in bytes.
 

@@ -1,8 +1,8 @@
 // Package kernel holds the inner loops of the first-order methods. A factor is
 // row-major, and its rank is a multiple of Step.
 //
-// Each kernel is AVX2 assembly where the processor has it, and else its twin in
-// Go. The two agree to within rounding. Indices are trusted.
+// Each kernel is AVX2 or NEON assembly where the processor has it, and else its
+// twin in Go. The two agree to within rounding. Indices are trusted.
 package kernel
 
 // Step divides every rank.

@@ -1,10 +1,10 @@
-//go:build !purego
+//go:build (amd64 || arm64) && !purego
 
 package precise
 
-import "golang.org/x/sys/cpu"
+import "github.com/bramble-sdp/bramble/internal/dense"
 
-var hasVectors = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+var hasVectors = dense.HasVectors()
 
 // shortestVector is the length from which the kernel pays for its call.
 const shortestVector = 8

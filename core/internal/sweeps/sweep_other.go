@@ -1,5 +1,6 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package sweeps
 
-func sweepVector(*span, int, []float64) bool { return false }
+// sweepVector has forms of its own for amd64 and for arm64.
+func sweepVector(_ *span, _ int, _ []float64) bool { return false }
