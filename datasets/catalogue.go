@@ -1,10 +1,8 @@
 package datasets
 
 import (
-	"math"
-	"strconv"
-
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/fingerprint"
 )
 
 // Published is what the literature knows about a benchmark graph.
@@ -104,27 +102,9 @@ var gset = [...]struct {
 // counts match none, it reads no edge.
 func Recognise(g *graph.Graph) (Published, bool) {
 	for _, entry := range &gset {
-		if entry.vertices == g.NumVertices() && entry.edges == g.NumEdges() && entry.fingerprint == fingerprint(g) {
+		if entry.vertices == g.NumVertices() && entry.edges == g.NumEdges() && entry.fingerprint == fingerprint.Of(g) {
 			return Published{Name: entry.name, BestKnownCut: entry.bestKnownCut, Credit: gsetCredit}, true
 		}
 	}
 	return Published{}, false
-}
-
-// fingerprint sums a hash of each edge, so their order does not matter. It is
-// zero unless every label is a number.
-func fingerprint(g *graph.Graph) uint64 {
-	number := make([]uint64, g.NumVertices())
-	for v := range number {
-		var err error
-		if number[v], err = strconv.ParseUint(g.Label(v), 10, 32); err != nil {
-			return 0
-		}
-	}
-	var sum uint64
-	for _, e := range g.Edges() {
-		u, v := number[e.U], number[e.V]
-		sum += mix(mix(min(u, v)<<32|max(u, v)) ^ math.Float64bits(e.Weight))
-	}
-	return sum
 }

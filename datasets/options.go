@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/fingerprint"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
@@ -49,15 +50,7 @@ const (
 
 func newRandom(seed, stream uint64) *rand.Rand {
 	// PCG's first outputs are alike for nearby states, and seeds are often 1, 2, 3.
-	return rand.New(rand.NewPCG(mix(seed), mix(stream)))
-}
-
-// mix is the finaliser of SplitMix64, a bijection that spreads every bit.
-func mix(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
+	return rand.New(rand.NewPCG(fingerprint.Mix(seed), fingerprint.Mix(stream)))
 }
 
 func (o *Options) orDefault() Options {

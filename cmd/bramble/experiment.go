@@ -17,7 +17,6 @@ import (
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph/graphio"
-	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/observed"
 )
 
@@ -37,12 +36,16 @@ func experimentCommand() *cobra.Command {
   theta       theta between an independent set and a clique cover
   completion  recovery over rank and the share observed
   scaling     time, memory and iterations against size and width, for SDPs and LPs
+  published   Gset, Biq Mac and DIMACS files against the published values
+  worst-case  the graphs on which 0.878 is tight, against their closed forms
 
-DIR gets results.csv, report.html and figures. Repeat the command to resume it.
+DIR gets results.csv, report.html and figures, and from the last two also
+results.md and results.tex. Repeat the command to resume it.
 After --shard, "bramble experiment merge DIR..." gathers the runs.`,
 		Example: `  bramble experiment rounding --out rounding
   bramble experiment kcut grid.txt roads.gr --out mine
   bramble experiment scaling --problem sdp,lp --out exponents
+  bramble experiment published G1 G11 keller4.clq --reference known.tsv --out table
   parallel bramble experiment theta --out theta --shard {}/4 ::: 1 2 3 4
   bramble experiment merge theta`,
 		Args: func(_ *cobra.Command, args []string) error {
@@ -85,8 +88,13 @@ func (c *batch) addFlags(cmd *cobra.Command) {
 	flags.Var(within(&c.plan.Trials, 2, mostTrials), "trials", "round `N` times in each run")
 	flags.Var(tolerance(&c.plan.Tolerance), "tol", "stop each solve at this relative `GAP`")
 	flags.StringSliceVar(&c.methods, "method", nil, "the `METHOD`, or a list for scaling: auto, ipm, lowrank, admm, robust")
-	flags.StringSliceVar(&c.problems, "problem", nil, "make scaling sweep long bands of each `KIND` in a list: sdp, lp")
-	flags.IntSliceVar(&c.plan.Widths, "widths", nil, "the `LIST` of widths for those sweeps, such as 8,16,32")
+	flags.StringSliceVar(&c.problems, "problem", nil, "a `LIST`: sdp, lp for scaling; maxcut, clique, independent-set for published")
+	flags.IntSliceVar(&c.plan.Widths, "widths", nil, "the `LIST` of widths that scaling tries, such as 8,16,32")
+	flags.Var(fileName(&c.plan.Reference.Name), "reference", "take the values for published from `TABLE`, a CSV or TSV")
+	// Registering fails only for a flag that is missing or has been registered.
+	_ = cmd.RegisterFlagCompletionFunc("problem", func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
+		return experiment.Problems(append(args, "")[0]), cobra.ShellCompDirectiveNoFileComp
+	})
 	flags.Var(duration(&c.plan.TimeLimit), "run-limit", "stop each run after `DURATION`")
 	flags.Var(choice{&c.options.Shard}, "shard", "make only part `I/N` of the runs")
 	flags.BoolVar(&c.options.RetryFailed, "retry-failed", false, "make the runs that failed again")
@@ -140,16 +148,22 @@ func (c *batch) runPlan(ctx context.Context, name string, files []string) (*expe
 	for _, flag := range slices.Sorted(maps.Keys(given)) {
 		c.plan.Reading = strings.TrimSpace(c.plan.Reading + " --" + flag + "=" + given[flag])
 	}
+	if name == experiment.Published && c.plan.Reference.Name != "" {
+		var err error
+		if files, err = c.readReference(ctx, files); err != nil {
+			return nil, err
+		}
+	}
 	c.plan.Files = make([]experiment.File, len(files))
 	if _, err := c.plan.Resolved(); err != nil {
 		return nil, usageError{err}
 	}
 	for i, path := range files {
 		var err error
-		if c.plan.Files[i], err = text.Await(ctx, func() (experiment.File, error) { return experiment.Identify(path) }); err != nil {
+		if c.plan.Files[i], err = identify(ctx, path); err != nil {
 			return nil, err
 		}
-		if c.plan.Files[i].Graphs, err = c.severalGraphs(ctx, path); err != nil {
+		if err := c.inspect(ctx, &c.plan.Files[i]); err != nil {
 			return nil, err
 		}
 	}

@@ -13,23 +13,28 @@ import (
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
-// severalGraphs counts the graphs of a file that is a batch by itself, or is 0.
-// A fault in the file is left for its runs to report.
-func (c *batch) severalGraphs(ctx context.Context, path string) (int, error) {
+// inspect counts the graphs of a file that is a batch by itself, and tells "published"
+// its format. A fault in the file is left for its runs to report.
+func (c *batch) inspect(ctx context.Context, f *experiment.File) error {
 	const most = 1_000_000
-	options := c.input.options
-	if options.Graph > 0 || c.plan.Name == "completion" {
-		return 0, nil
+	options, published := c.input.options, c.plan.Name == experiment.Published
+	if options.Graph > 0 && !published || c.plan.Name == "completion" {
+		return nil
 	}
 	options.Graph = 1
-	switch _, info, _ := readFile(ctx, path, options, c.maxMemory, graphio.Read); {
-	case info == nil || info.Graphs == 1:
-		return 0, ctx.Err()
-	case info.Graphs > most:
-		return 0, fmt.Errorf("%s holds %d graphs, and a batch takes at most %d from a file; split it", path, info.Graphs, most)
-	default:
-		return info.Graphs, nil
+	_, info, _ := readFile(ctx, f.Name, options, c.maxMemory, graphio.Read)
+	if info == nil {
+		return ctx.Err()
 	}
+	f.DIMACS = published && info.Format == graphio.DIMACS
+	switch {
+	case info.Graphs == 1 || c.input.options.Graph > 0:
+	case info.Graphs > most:
+		return fmt.Errorf("%s holds %d graphs, and a batch takes at most %d from a file; split it", f.Name, info.Graphs, most)
+	default:
+		f.Graphs = info.Graphs
+	}
+	return nil
 }
 
 // graphLines is a file with a graph on each line. A batch keeps it, since a

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/bramble-sdp/bramble"
@@ -46,6 +47,10 @@ func (c *batch) summary(o *experiment.Outcome) string {
 	if c.options.Shard.Count > 0 {
 		return fmt.Sprintf("%s, shard %v: %s\n", o.Name, c.options.Shard, counts)
 	}
-	return fmt.Sprintf("%s: %s\n\n%s\n\ntable  %s\npage   %s\n", o.Name, counts, strings.Join(o.Findings, "\n\n"),
-		filepath.Join(c.folder, experiment.TableFile), filepath.Join(c.folder, experiment.PageFile))
+	tables := filepath.Join(c.folder, experiment.TableFile)
+	if o.Typeset {
+		tables += ", " + experiment.MarkdownFile + " and " + experiment.LaTeXFile
+	}
+	return fmt.Sprintf("%s: %s\n\n%s\n\ntable  %s\npage   %s\n", o.Name, counts, strings.Join(slices.Concat(o.Findings, o.Tables), "\n\n"),
+		tables, filepath.Join(c.folder, experiment.PageFile))
 }

@@ -2,8 +2,10 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
+	"github.com/bramble-sdp/bramble/cmd/bramble/internal/tight"
 	"github.com/bramble-sdp/bramble/datasets"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/treedec"
@@ -14,13 +16,15 @@ import (
 // sizes are the parameters of all the families.
 type sizes struct {
 	vertices, rows, cols, width, degree, rank, band int
-	keep, probability, across, within, share        float64
+	elements, shared, dimension                     int
+	keep, probability, across, within, share, angle float64
 }
 
 func defaultSizes() sizes {
 	return sizes{
 		vertices: 100, rows: 20, cols: 20, width: 5, degree: 3, rank: 2,
 		keep: 0.6, probability: 0.05, across: 0.1, within: 0.02, share: 0.6,
+		elements: 12, shared: 1, dimension: 3, angle: tight.WorstAngle,
 	}
 }
 
@@ -34,16 +38,19 @@ type generated struct {
 
 func justGraph(g *graph.Graph, err error) (generated, error) { return generated{graph: g}, err }
 
+func embedded(e tight.Embedded, err error) (generated, error) { return justGraph(e.Graph, err) }
+
 type family struct {
 	name       string
 	parameters string // the names of its flags
 	generate   func(*generator) (generated, error)
 }
 
-const lowRankFamily = "low-rank"
+// weightless are the families that take no --weights.
+var weightless = []string{"johnson", "sphere", "600-cell", "low-rank"}
 
 func (f family) flags() []string {
-	if f.name == lowRankFamily {
+	if slices.Contains(weightless, f.name) {
 		return strings.Fields(f.parameters)
 	}
 	return strings.Fields(f.parameters + " weights")
@@ -75,7 +82,12 @@ func families() []family {
 			made.graph, made.sides, err = datasets.PlantedCut(c.vertices, c.across, c.within, &c.options)
 			return made, err
 		}},
-		{lowRankFamily, "rows cols rank share band", (*generator).lowRank},
+		{"johnson", "elements shared", func(c *generator) (generated, error) { return embedded(tight.Johnson(c.elements, c.shared)) }},
+		{"sphere", "vertices dimension angle", func(c *generator) (generated, error) {
+			return embedded(tight.Sphere(c.vertices, c.dimension, c.angle, c.options.Seed))
+		}},
+		{"600-cell", "angle", func(c *generator) (generated, error) { return embedded(tight.Cell600(c.angle)) }},
+		{"low-rank", "rows cols rank share band", (*generator).lowRank},
 	}
 }
 

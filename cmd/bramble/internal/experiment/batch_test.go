@@ -26,11 +26,21 @@ func small(name string) Plan {
 	if name == "scaling" {
 		plan.Size, plan.Methods = 100, []core.Method{core.IPM}
 	}
+	if name == Published {
+		plan.Size, plan.Files = 0, onFiles("k4", "k5", "cube", "wagner", "petersen").Files
+	}
 	return plan
+}
+
+func readNamed(_ context.Context, name string, _ int) (*graph.Graph, error) {
+	return datasets.Named(name, nil)
 }
 
 func mustRun(t *testing.T, plan Plan, dir string, opts Options) *Outcome {
 	t.Helper()
+	if opts.ReadGraph == nil {
+		opts.ReadGraph = readNamed
+	}
 	outcome, err := Run(t.Context(), plan, dir, opts)
 	if err != nil {
 		t.Fatal(err)
@@ -99,7 +109,7 @@ func TestOneSeedGivesOneTable(t *testing.T) {
 func stopAndResume(t *testing.T, plan Plan, dir string) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	stopped, err := Run(ctx, plan, dir, Options{Progress: func(o Outcome) {
+	stopped, err := Run(ctx, plan, dir, Options{ReadGraph: readNamed, Progress: func(o Outcome) {
 		if o.Finished == 3 {
 			cancel()
 		}
@@ -122,7 +132,7 @@ func shardAndMerge(t *testing.T, plan Plan, dir string, shards ...string) {
 	var all errgroup.Group
 	for i, shard := range shards {
 		all.Go(func() error {
-			_, err := Run(t.Context(), plan, shard, Options{Shard: Shard{i + 1, len(shards)}, Threads: 1})
+			_, err := Run(t.Context(), plan, shard, Options{Shard: Shard{i + 1, len(shards)}, Threads: 1, ReadGraph: readNamed})
 			return err
 		})
 	}

@@ -36,13 +36,21 @@ func toCells[T any](value T) cells {
 			c[name] = fmt.Sprint(field)
 		case math.IsNaN(field.Float()) || math.IsInf(field.Float(), 0):
 			c[name] = ""
-		case field.Float() == math.Trunc(field.Float()) && math.Abs(field.Float()) < 1e15:
-			c[name] = strconv.FormatFloat(field.Float(), 'f', 0, 64)
+		case field.Float() == math.Trunc(field.Float()):
+			c[name] = formatFloat(field.Float())
 		default:
 			c[name] = strconv.FormatFloat(field.Float(), 'g', -1, 64)
 		}
 	})
 	return c
+}
+
+// formatFloat gives every digit, and an exponent only to an extreme size.
+func formatFloat(x float64) string {
+	if size := math.Abs(x); size >= 1e15 || size < 1e-4 {
+		return strconv.FormatFloat(x, 'g', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
 // fromCells is the reverse of toCells. An empty or absent cell gives NaN or zero.

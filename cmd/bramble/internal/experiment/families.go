@@ -25,6 +25,9 @@ const (
 	halfRandom     = "G(n,p), p = 0.5"
 	random         = "G(n,p)"
 	plantedCut     = "planted cut"
+	johnson        = "Johnson"
+	cell600        = "600-cell"
+	sphere         = "sphere"
 )
 
 // generate makes a graph of a family with about n vertices. The parameter is

@@ -23,6 +23,8 @@ type File struct {
 	// Graphs is 0 unless the file holds several. Each is then an input, called
 	// NAME#1, NAME#2 and so on.
 	Graphs int `json:"graphs,omitzero"`
+	// DIMACS says that it is in that format. Only "published" asks.
+	DIMACS bool `json:"dimacs,omitzero"`
 }
 
 func (f File) inputs() []string {

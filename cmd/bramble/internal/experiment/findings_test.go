@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"context"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report/browsertest"
 	"github.com/bramble-sdp/bramble/datasets"
+	"github.com/bramble-sdp/bramble/internal/publicdata"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/plots"
 	"github.com/bramble-sdp/bramble/rounding"
@@ -117,6 +119,46 @@ func TestCompletionOfAFileIsJudgedOnHiddenEntries(t *testing.T) {
 	}
 }
 
+func TestWorstCasesMeetTheirClosedForms(t *testing.T) { checkWorstCases(t, 120, 10, nil) }
+
+func TestKarloffsGraphOf924Vertices(t *testing.T) {
+	publicdata.SkipUnlessSlow(t)
+	checkWorstCases(t, 0, 12, map[string]float64{"J(12, 6, 1)": 0.8787})
+}
+
+func checkWorstCases(t *testing.T, size, closed int, famous map[string]float64) {
+	shares := map[string]float64{"5-cycle": 0.8845}
+	maps.Copy(shares, famous)
+	for _, r := range rowsOf[worstCase, worstMeasures](t, Plan{Name: WorstCase, Size: size}, Options{}) {
+		m, name := r.out, r.in.label()
+		if m.Status != "optimal" || !m.Certified || m.Expected < rounding.GoemansWilliamson*m.Value {
+			t.Errorf("%s: %+v", name, m)
+		}
+		if r.in.Input == sphere {
+			if !(m.PointsValue <= m.Bound && m.PointsMean >= rounding.GoemansWilliamson*m.PointsValue) {
+				t.Errorf("%s: the points are no feasible solution in %+v", name, m)
+			}
+			continue
+		}
+		closed--
+		if !(m.Bound >= m.ClosedBound*(1-1e-12) && m.Bound <= m.ClosedBound*(1+1e-6)) {
+			t.Errorf("%s: the bound is %v, and its closed form %v", name, m.Bound, m.ClosedBound)
+		}
+		if !meetsClosedMean(r) || !(math.Abs(m.Expected/m.ClosedMean-1) <= 1e-5) {
+			t.Errorf("%s: the mean is %v ± %v, the expectation %v and the closed form %v", name, m.Mean, m.MeanError, m.Expected, m.ClosedMean)
+		}
+		if r.in.Input != cell600 && m.Improved != m.ClosedOptimum {
+			t.Errorf("%s: the best cut is %v, and the optimum %v", name, m.Improved, m.ClosedOptimum)
+		}
+		if want, has := shares[name]; has && math.Abs(m.Expected/m.Bound-want) <= 5e-5 {
+			delete(shares, name)
+		}
+	}
+	if closed != 0 || len(shares) > 0 {
+		t.Errorf("%d closed forms are missing, and these shares were not met: %v", closed, shares)
+	}
+}
+
 func TestExponentOfAPowerLaw(t *testing.T) {
 	if got := exponent([]plots.Point{{X: 1, Y: 3}, {X: 4, Y: 24}, {X: 9, Y: 81}, {X: 16, Y: math.NaN()}}); math.Abs(got-1.5) > 1e-12 {
 		t.Errorf("the exponent of 3·x^1.5 is %v", got)
@@ -130,6 +172,9 @@ func TestPagesInChromium(t *testing.T) {
 		files := onFiles("petersen", "example", "<script>")
 		files.Name = name
 		for _, plan := range []Plan{small(name), files} {
+			if name == WorstCase && len(plan.Files) > 0 {
+				continue
+			}
 			dir := t.TempDir()
 			mustRun(t, plan, dir, Options{ReadGraph: reader(&asked), ReadMatrix: readOnes, Command: "bramble experiment <script>"})
 			figures, err := os.ReadDir(filepath.Join(dir, figuresFolder))

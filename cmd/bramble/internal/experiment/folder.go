@@ -15,7 +15,7 @@ import (
 // schema is the version of the folder's format.
 const schema = 1
 
-// The contents of a folder. The last three are derived from the first two.
+// The contents of a folder. The others are derived from the first two.
 const (
 	manifestFile = "experiment.json"
 	runsFolder   = "runs"
@@ -23,6 +23,9 @@ const (
 	TableFile     = "results.csv"
 	PageFile      = "report.html"
 	figuresFolder = "figures"
+	// MarkdownFile and LaTeXFile are written only by some experiments.
+	MarkdownFile = "results.md"
+	LaTeXFile    = "results.tex"
 )
 
 // manifest says which batch a folder holds.
@@ -96,7 +99,11 @@ func createFolder(dir string, m manifest) (*folder, error) {
 		return nil, err
 	}
 	var taken string
-	for _, name := range []string{runsFolder, TableFile, PageFile, figuresFolder} {
+	names := []string{runsFolder, TableFile, PageFile, figuresFolder}
+	if e, err := find(m.Plan.Name); err == nil && e.typesets() {
+		names = append(names, MarkdownFile, LaTeXFile)
+	}
+	for _, name := range names {
 		if _, err := os.Lstat(filepath.Join(dir, name)); err == nil {
 			taken = name
 		}

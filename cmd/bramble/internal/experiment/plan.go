@@ -44,8 +44,11 @@ type Plan struct {
 	// the digest of a plan without them stays the same.
 
 	// Problems give "scaling" its long sweeps, and Widths are those that they try.
+	// For "published" they take the place of the one that suits each file.
 	Problems []Problem `json:"problems,omitempty"`
 	Widths   []int     `json:"widths,omitempty"`
+	// Reference is the table of values for "published".
+	Reference File `json:"reference,omitzero"`
 }
 
 // Limits that turn a mistyped number into an error.
@@ -56,7 +59,7 @@ const (
 
 // catalogue lists the experiments in the order of the manual.
 func catalogue() []experiment {
-	return []experiment{roundingStudy(), kCutStudy(), thetaStudy(), completionStudy(), scalingStudy()}
+	return []experiment{roundingStudy(), kCutStudy(), thetaStudy(), completionStudy(), scalingStudy(), publishedStudy(), worstCaseStudy()}
 }
 
 // Names returns the names of the experiments.
@@ -91,15 +94,18 @@ func (p Plan) Resolved() (Plan, error) {
 	}
 	p.Files = append([]File{}, p.Files...) // nil would be stored, and digested, differently
 	p.Size, p.Repeats, p.Trials = cmp.Or(p.Size, usual.Size), cmp.Or(p.Repeats, usual.Repeats), cmp.Or(p.Trials, usual.Trials)
-	p.Tolerance = cmp.Or(p.Tolerance, core.DefaultTolerance)
+	p.Tolerance = cmp.Or(p.Tolerance, usual.Tolerance, core.DefaultTolerance)
 	if len(p.Methods) == 0 {
 		p.Methods = usual.Methods
 	}
 	p.Methods = slices.Compact(slices.Sorted(slices.Values(p.Methods)))
-	if len(p.Widths) > 0 && len(p.Problems) == 0 {
+	if p.Name == Scaling && len(p.Widths) > 0 && len(p.Problems) == 0 {
 		p.Problems = []Problem{SDP}
 	}
 	p.Problems, p.Widths = slices.Compact(slices.Sorted(slices.Values(p.Problems))), slices.Compact(slices.Sorted(slices.Values(p.Widths)))
+	if err := p.checkOwnSettings(); err != nil {
+		return p, err
+	}
 	switch {
 	case len(p.Files) == 0 && (p.Size < smallestSize || p.Size > largestSize):
 		return p, fmt.Errorf("the size must be from %d to %d, not %d", smallestSize, largestSize, p.Size)
@@ -111,10 +117,10 @@ func (p Plan) Resolved() (Plan, error) {
 		return p, fmt.Errorf("the tolerance must lie between 0 and 1, not %v", p.Tolerance)
 	case p.TimeLimit < 0:
 		return p, fmt.Errorf("the time limit must be positive, not %v", p.TimeLimit)
-	case len(p.Methods) > 1 && p.Name != "scaling":
+	case len(p.Methods) > 1 && p.Name != Scaling:
 		return p, fmt.Errorf("only scaling compares methods; give %s one", p.Name)
 	}
-	return p, p.checkSweeps()
+	return p, nil
 }
 
 // seeds returns a seed for each repeat. Plans with different seeds share none.
@@ -153,6 +159,7 @@ func (p *Plan) difference(q *Plan) string {
 		{"reading options", p.Reading, q.Reading},
 		{"problems", fmt.Sprint(p.Problems), fmt.Sprint(q.Problems)},
 		{"widths", fmt.Sprint(p.Widths), fmt.Sprint(q.Widths)},
+		{"the table", cmp.Or(p.Reference.Name, "none"), cmp.Or(q.Reference.Name, "none")},
 	} {
 		if s[1] != s[2] {
 			return fmt.Sprintf("%s %s, not %s", s[0], text.Quote(s[1]), text.Quote(s[2]))
@@ -160,6 +167,9 @@ func (p *Plan) difference(q *Plan) string {
 	}
 	if !slices.Equal(p.Files, q.Files) {
 		return "files of the same names but other contents"
+	}
+	if p.Reference != q.Reference {
+		return "a table of the same name but other contents"
 	}
 	return ""
 }

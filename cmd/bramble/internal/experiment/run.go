@@ -28,6 +28,8 @@ type Options struct {
 	// several graphs, from 1, or is 0.
 	ReadGraph  func(ctx context.Context, name string, number int) (*graph.Graph, error)
 	ReadMatrix func(ctx context.Context, name string) (*observed.Matrix, error)
+	// Reference is what the plan's table holds.
+	Reference *Reference
 	// Command and Version go on the page.
 	Command, Version string
 	// Format is that of the figures' files.
@@ -49,6 +51,10 @@ type Outcome struct {
 	// Findings are the page's opening paragraphs. A shard has none.
 	Findings []string `json:"findings"`
 	Warnings []string `json:"warnings"`
+	// Typeset says that there are tables in Markdown and LaTeX. Tables has them as
+	// plain text, unless they are long.
+	Typeset bool     `json:"-"`
+	Tables  []string `json:"-"`
 }
 
 func (o *Outcome) count(r *record) {

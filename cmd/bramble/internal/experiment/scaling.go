@@ -36,7 +36,7 @@ type scalingRow = row[scalingCase, scalingMeasures]
 
 func scalingStudy() experiment {
 	return study[scalingCase, scalingMeasures]{
-		usual:   Plan{Name: "scaling", Size: 32000, Repeats: 1, Methods: []core.Method{core.IPM, core.Robust}},
+		usual:   Plan{Name: Scaling, Size: 32000, Repeats: 1, Methods: []core.Method{core.IPM, core.Robust}},
 		cases:   scalingCases,
 		measure: measureScaling,
 		present: presentScaling,

@@ -85,10 +85,12 @@ func exponent(curve []plots.Point) float64 {
 	return slope
 }
 
+const noValue = "–"
+
 // decimals shows a dash where there is no value.
 func decimals(x float64, places int) string {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return "–"
+		return noValue
 	}
 	scale := math.Pow10(places)
 	return strings.Replace(fmt.Sprintf("%.*f", places, math.Round(x*scale)/scale+0), "-", "−", 1)

@@ -14,6 +14,8 @@ type experiment interface {
 	columns() []string
 	jobs(*Plan) []job
 	page(*Plan, []record) (*report.Page, error)
+	// typesets says that the page's tables are also written as Markdown and LaTeX.
+	typesets() bool
 }
 
 // job is a run that is yet to be made.
@@ -31,6 +33,8 @@ type study[C, M any] struct {
 	measure func(context.Context, *lab, C) (M, error)
 	// present gets the runs that did not fail, of which there is at least one.
 	present func(*Plan, []row[C, M]) *report.Page
+	// forPaper has the tables written as Markdown and LaTeX too.
+	forPaper bool
 }
 
 // row is a finished run.
@@ -40,6 +44,8 @@ type row[C, M any] struct {
 }
 
 func (s study[C, M]) defaults() Plan { return s.usual }
+
+func (s study[C, M]) typesets() bool { return s.forPaper }
 
 func (s study[C, M]) columns() []string { return append(columnsOf[C](), columnsOf[M]()...) }
 

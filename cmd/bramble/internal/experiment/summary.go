@@ -25,6 +25,7 @@ func (f *folder) summarise(format plots.Format, warnings []string) (*Outcome, er
 	}
 	outcome := &Outcome{Name: f.Plan.Name, Runs: f.Runs, Warnings: warnings}
 	var records []record
+	var missing []int
 	for run := 1; run <= f.Runs; run++ {
 		r, err := f.read(run)
 		switch {
@@ -35,7 +36,9 @@ func (f *folder) summarise(format plots.Format, warnings []string) (*Outcome, er
 		case r != nil:
 			records = append(records, *r)
 			outcome.count(r)
+			continue
 		}
+		missing = append(missing, run)
 	}
 	err = writeFile(filepath.Join(f.dir, TableFile), func(w io.Writer) error { return writeTable(w, e.columns(), records) })
 	if err != nil {
@@ -45,8 +48,14 @@ func (f *folder) summarise(format plots.Format, warnings []string) (*Outcome, er
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.dir, err)
 	}
-	outcome.Findings, outcome.Warnings = page.Answer, append(outcome.Warnings, outcome.shortfalls()...)
+	outcome.Findings, outcome.Warnings = page.Answer, slices.Concat(outcome.Warnings, outcome.shortfalls(), f.nameMissing(missing), page.Warnings)
 	page.Warnings = outcome.Warnings
+	if outcome.Typeset = e.typesets(); outcome.Typeset {
+		outcome.Tables = plainText(page)
+		if err := errors.Join(f.writeText(MarkdownFile, markdown(page)), f.writeText(LaTeXFile, latex(page))); err != nil {
+			return nil, err
+		}
+	}
 	f.describe(page, records)
 	return outcome, f.writePage(page, format)
 }
@@ -81,6 +90,19 @@ func (o *Outcome) shortfalls() []string {
 	return warnings
 }
 
+// nameMissing says which runs to look for, and how to make them.
+func (f *folder) nameMissing(runs []int) []string {
+	const mostNamed = 8
+	if len(runs) == 0 {
+		return nil
+	}
+	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(runs[:min(len(runs), mostNamed)]), "[]"), " ", ", ")
+	if len(runs) > mostNamed {
+		list += " and more"
+	}
+	return []string{fmt.Sprintf("Missing runs: %s. Shard I/N makes runs I, I+N and so on. The command for all of them is: %s", list, f.Command)}
+}
+
 // describe adds what the pages of all experiments share.
 func (f *folder) describe(page *report.Page, records []record) {
 	const mostFailures = 20
@@ -102,12 +124,22 @@ func (f *folder) describe(page *report.Page, records []record) {
 	for _, file := range f.Plan.Files {
 		files.Facts = append(files.Facts, report.Fact{Name: file.Name, Value: "SHA-256 " + file.SHA256})
 	}
+	if table := f.Plan.Reference; table.Name != "" {
+		files.Facts = append(files.Facts, report.Fact{Name: table.Name, Value: "The table of values, SHA-256 " + table.SHA256})
+	}
 	for _, section := range []report.Section{failures, files} {
 		if section.Facts != nil {
 			page.Sections = append(page.Sections, section)
 		}
 	}
 	page.Sections = append(page.Sections, report.Repeat(f.Command, strings.Join(versions, ", "), f.Plan.Seed))
+}
+
+func (f *folder) writeText(name, content string) error {
+	return writeFile(filepath.Join(f.dir, name), func(w io.Writer) error {
+		_, err := io.WriteString(w, content)
+		return err
+	})
 }
 
 func (f *folder) writePage(page *report.Page, format plots.Format) error {

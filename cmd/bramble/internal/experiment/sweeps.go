@@ -1,50 +1,14 @@
 package experiment
 
 import (
-	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/bramble-sdp/bramble/core"
-	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 // The two sweeps of "scaling". Files belong to the first.
 const bySize, byWidth = "n", "width"
-
-// Problem is a kind of program that "scaling" generates.
-type Problem string
-
-// SDP is the MaxCut relaxation of a band, and LP a linear program whose rows form one.
-const (
-	SDP Problem = "sdp"
-	LP  Problem = "lp"
-)
-
-// checkSweeps says what is wrong with a plan's problems and widths.
-func (p *Plan) checkSweeps() error {
-	for _, problem := range p.Problems {
-		if problem != SDP && problem != LP {
-			return fmt.Errorf("unknown problem %s; use sdp, lp or both", text.Quote(string(problem)))
-		}
-	}
-	switch {
-	case len(p.Problems)+len(p.Widths) == 0:
-		return nil
-	case p.Name != "scaling":
-		return fmt.Errorf("only scaling takes problems and widths, and %s does not", p.Name)
-	case len(p.Files) > 0:
-		return errors.New("problems and widths apply to generated inputs, and not to files")
-	case len(p.Widths) == 1:
-		return errors.New("an exponent needs at least two widths")
-	case slices.ContainsFunc(p.Widths, func(w int) bool { return w < 1 || w > widestBand }):
-		return fmt.Errorf("each width must be from 1 to %d", widestBand)
-	case slices.Contains(p.Problems, LP) && (slices.Contains(p.Methods, core.LowRank) || slices.Contains(p.Methods, core.ADMM)):
-		return errors.New("a linear program is for the methods ipm and robust, and not for lowrank or admm")
-	}
-	return nil
-}
 
 // sweep is the ground that a method covers on one problem.
 type sweep struct {
