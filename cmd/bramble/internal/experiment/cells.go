@@ -11,26 +11,42 @@ import (
 // means that a stored run gives the same bytes as a fresh one.
 type cells map[string]string
 
-// eachColumn visits the fields that have a csv tag, those of embedded structs too.
-func eachColumn(v reflect.Value, visit func(name string, field reflect.Value)) {
-	for _, field := range reflect.VisibleFields(v.Type()) {
+// column is a field that has a csv tag, perhaps in an embedded struct.
+type column struct {
+	name  string
+	index []int
+}
+
+// layout lists the columns of T. Finding them costs more than reading a row, so a batch does it once.
+type layout[T any] []column
+
+func layoutOf[T any]() (columns layout[T]) {
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[T]()) {
 		if name := field.Tag.Get("csv"); name != "" {
-			visit(name, v.FieldByIndex(field.Index))
+			columns = append(columns, column{name, field.Index})
 		}
+	}
+	return columns
+}
+
+func (l layout[T]) each(value *T, visit func(name string, field reflect.Value)) {
+	for _, c := range l {
+		visit(c.name, reflect.ValueOf(value).Elem().FieldByIndex(c.index))
 	}
 }
 
-func columnsOf[T any]() []string {
-	var names []string
-	eachColumn(reflect.ValueOf(new(T)).Elem(), func(name string, _ reflect.Value) { names = append(names, name) })
+func (l layout[T]) names() (names []string) {
+	for _, c := range l {
+		names = append(names, c.name)
+	}
 	return names
 }
 
 // toCells formats the tagged fields, which are strings, integers, booleans or
 // floats. A float that is NaN or infinite has no value, and its cell is empty.
-func toCells[T any](value T) cells {
+func (l layout[T]) toCells(value T) cells {
 	c := cells{}
-	eachColumn(reflect.ValueOf(value), func(name string, field reflect.Value) {
+	l.each(&value, func(name string, field reflect.Value) {
 		switch {
 		case !field.CanFloat():
 			c[name] = fmt.Sprint(field)
@@ -54,8 +70,8 @@ func formatFloat(x float64) string {
 }
 
 // fromCells is the reverse of toCells. An empty or absent cell gives NaN or zero.
-func fromCells[T any](c cells) (value T, err error) {
-	eachColumn(reflect.ValueOf(&value).Elem(), func(name string, field reflect.Value) {
+func (l layout[T]) fromCells(c cells) (value T, err error) {
+	l.each(&value, func(name string, field reflect.Value) {
 		switch cell := c[name]; {
 		case field.Kind() == reflect.String:
 			field.SetString(cell)

@@ -26,8 +26,8 @@ func rowsOf[C, M any](t *testing.T, plan Plan, opts Options) []row[C, M] {
 	}
 	var rows []row[C, M]
 	for _, line := range table(t, dir) {
-		in, badCase := fromCells[C](line)
-		out, badMeasures := fromCells[M](line)
+		in, badCase := layoutOf[C]().fromCells(line)
+		out, badMeasures := layoutOf[M]().fromCells(line)
 		if badCase != nil || badMeasures != nil {
 			t.Fatal(badCase, badMeasures)
 		}

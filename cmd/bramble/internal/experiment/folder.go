@@ -8,8 +8,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/outfile"
+	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 // schema is the version of the folder's format.
@@ -152,6 +154,37 @@ func (f *folder) read(run int) (*record, error) {
 		return nil, fmt.Errorf("%s %w", path, errDamaged)
 	}
 	return &r, nil
+}
+
+// listing says which runs had files when it was made. One look at the folder costs far
+// less than one for each run of a large batch, above all on a shared file system.
+type listing struct {
+	folder            *folder
+	finished, started map[int]bool
+}
+
+func (f *folder) list() (listing, error) {
+	l := listing{f, map[int]bool{}, map[int]bool{}}
+	entries, err := os.ReadDir(filepath.Join(f.dir, runsFolder))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return l, err
+	}
+	for _, entry := range entries {
+		number, extension, _ := strings.Cut(entry.Name(), ".")
+		if run, ok := text.Count(number); ok && extension == "json" {
+			l.finished[run] = true
+		} else if ok && extension == "started" {
+			l.started[run] = true
+		}
+	}
+	return l, nil
+}
+
+func (l listing) read(run int) (*record, error) {
+	if !l.finished[run] {
+		return nil, nil
+	}
+	return l.folder.read(run)
 }
 
 func (f *folder) write(r *record) error { return writeJSON(f.runFile(r.Run, "json"), r) }

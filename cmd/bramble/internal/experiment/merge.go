@@ -29,12 +29,16 @@ func Merge(sources []string, dir string, format plots.Format) (*Outcome, error) 
 		return nil, err
 	}
 	var warnings []string
-	for run := 1; run <= merged.Runs; run++ {
-		for _, source := range folders {
-			if source.dir == dir {
-				continue
-			}
-			if err := merged.take(source, run); errors.Is(err, errDamaged) {
+	for _, source := range folders {
+		if source.dir == dir {
+			continue
+		}
+		stored, err := source.list()
+		if err != nil {
+			return nil, err
+		}
+		for run := 1; run <= merged.Runs; run++ {
+			if err := merged.take(stored, run); errors.Is(err, errDamaged) {
 				warnings = append(warnings, fmt.Sprintf("The file %v, and was left out.", err))
 			} else if err != nil {
 				return nil, err
@@ -45,7 +49,7 @@ func Merge(sources []string, dir string, format plots.Format) (*Outcome, error) 
 }
 
 // take copies a run that f lacks, or a result where f has only a failure.
-func (f *folder) take(source *folder, run int) error {
+func (f *folder) take(source listing, run int) error {
 	theirs, err := source.read(run)
 	if theirs == nil {
 		return err

@@ -144,11 +144,19 @@ func (p *Plan) inputs(generated ...string) []string {
 	return names
 }
 
+func (p *Plan) fileNames() string {
+	var names []string
+	for _, f := range p.Files {
+		names = append(names, f.Name)
+	}
+	return cmp.Or(strings.Join(names, " "), "none")
+}
+
 // difference names the first setting in which the plans differ, or is empty.
 func (p *Plan) difference(q *Plan) string {
 	for _, s := range [][3]string{
 		{"experiment", p.Name, q.Name},
-		{"files", strings.Join(p.inputs("none"), " "), strings.Join(q.inputs("none"), " ")},
+		{"files", p.fileNames(), q.fileNames()},
 		{"seed", fmt.Sprint(p.Seed), fmt.Sprint(q.Seed)},
 		{"size", fmt.Sprint(p.Size), fmt.Sprint(q.Size)},
 		{"repeats", fmt.Sprint(p.Repeats), fmt.Sprint(q.Repeats)},

@@ -78,8 +78,8 @@ func Run(ctx context.Context, plan Plan, dir string, opts Options) (*Outcome, er
 	if err != nil {
 		return nil, err
 	}
-	jobs := e.jobs(&plan)
-	f, err := joinFolder(dir, manifest{Schema: schema, Plan: plan, Command: opts.Command, Runs: len(jobs), Digest: digest(&plan, jobs)})
+	runs, jobOf := e.jobs(&plan)
+	f, err := joinFolder(dir, manifest{Schema: schema, Plan: plan, Command: opts.Command, Runs: runs, Digest: digest(&plan, runs, jobOf)})
 	if err != nil {
 		return nil, err
 	}
@@ -96,7 +96,7 @@ func Run(ctx context.Context, plan Plan, dir string, opts Options) (*Outcome, er
 		if i == len(pending) || ctx.Err() != nil {
 			break
 		}
-		if err := f.make(ctx, l, pending[i], jobs[pending[i]-1], outcome); err != nil {
+		if err := f.make(ctx, l, pending[i], jobOf(pending[i]), outcome); err != nil {
 			return nil, err
 		}
 	}
@@ -112,12 +112,12 @@ func Run(ctx context.Context, plan Plan, dir string, opts Options) (*Outcome, er
 	return summary, nil
 }
 
-func digest(plan *Plan, jobs []job) string {
+func digest(plan *Plan, runs int, jobOf func(int) job) string {
 	hash := sha256.New()
 	encoder := json.NewEncoder(hash)
 	_ = encoder.Encode(plan) // a hash takes every write, and a resolved plan has no NaN
-	for _, j := range jobs {
-		_ = encoder.Encode(j.inputs)
+	for run := 1; run <= runs; run++ {
+		_ = encoder.Encode(jobOf(run).inputs)
 	}
 	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
 }
@@ -125,13 +125,17 @@ func digest(plan *Plan, jobs []job) string {
 // pending counts the finished runs of the shard, and lists the others. A run
 // that an earlier process died in comes last, for it may have been the cause.
 func (f *folder) pending(opts *Options, outcome *Outcome) ([]int, error) {
+	stored, err := f.list()
+	if err != nil {
+		return nil, err
+	}
 	var fresh, suspect []int
 	for run := 1; run <= f.Runs; run++ {
 		if !opts.Shard.has(run) {
 			continue
 		}
 		outcome.Runs++
-		r, err := f.read(run)
+		r, err := stored.read(run)
 		if errors.Is(err, errDamaged) {
 			outcome.Warnings = append(outcome.Warnings, fmt.Sprintf("The file %v, so that run was started again.", err))
 		} else if err != nil {
@@ -140,7 +144,7 @@ func (f *folder) pending(opts *Options, outcome *Outcome) ([]int, error) {
 		if r != nil && (r.Error == "" || !opts.RetryFailed) {
 			outcome.count(r)
 			outcome.Resumed++
-		} else if _, err := os.Stat(f.runFile(run, "started")); err == nil {
+		} else if stored.started[run] {
 			suspect = append(suspect, run)
 		} else {
 			fresh = append(fresh, run)

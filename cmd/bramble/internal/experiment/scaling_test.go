@@ -51,8 +51,8 @@ func TestLongSweepsSolveBothProblemsOnManyBlocks(t *testing.T) {
 		t.Fatalf("outcome %+v", outcome)
 	}
 	for _, line := range table(t, dir) {
-		in, _ := fromCells[scalingCase](line)
-		out, _ := fromCells[scalingMeasures](line)
+		in, _ := layoutOf[scalingCase]().fromCells(line)
+		out, _ := layoutOf[scalingMeasures]().fromCells(line)
 		if in.Requested == "robust" && in.Sweep == byWidth && !(out.Blocks >= 15 && out.Updates > 0) {
 			t.Errorf("%v: %+v", in, out)
 		}

@@ -12,7 +12,8 @@ type experiment interface {
 	defaults() Plan
 	// columns names the cells of a case and then those of its measures.
 	columns() []string
-	jobs(*Plan) []job
+	// jobs counts the runs, and makes the job of one, from 1, when it is asked for.
+	jobs(*Plan) (runs int, of func(run int) job)
 	page(*Plan, []record) (*report.Page, error)
 	// typesets says that the page's tables are also written as Markdown and LaTeX.
 	typesets() bool
@@ -26,7 +27,7 @@ type job struct {
 }
 
 // study defines an experiment. C is a case, which says what to run, and M what
-// is measured. Both are structs whose fields are columns; see [toCells].
+// is measured. Both are structs whose fields are columns; see [layout.toCells].
 type study[C, M any] struct {
 	usual   Plan
 	cases   func(*Plan) []C
@@ -47,30 +48,32 @@ func (s study[C, M]) defaults() Plan { return s.usual }
 
 func (s study[C, M]) typesets() bool { return s.forPaper }
 
-func (s study[C, M]) columns() []string { return append(columnsOf[C](), columnsOf[M]()...) }
+func (s study[C, M]) columns() []string {
+	return append(layoutOf[C]().names(), layoutOf[M]().names()...)
+}
 
-func (s study[C, M]) jobs(p *Plan) []job {
-	var jobs []job
-	for _, c := range s.cases(p) {
-		jobs = append(jobs, job{toCells(c), func(ctx context.Context, l *lab) (cells, error) {
-			m, err := s.measure(ctx, l, c)
-			return toCells(m), err
-		}})
+func (s study[C, M]) jobs(p *Plan) (int, func(int) job) {
+	cases, in, out := s.cases(p), layoutOf[C](), layoutOf[M]()
+	return len(cases), func(run int) job {
+		return job{in.toCells(cases[run-1]), func(ctx context.Context, l *lab) (cells, error) {
+			m, err := s.measure(ctx, l, cases[run-1])
+			return out.toCells(m), err
+		}}
 	}
-	return jobs
 }
 
 func (s study[C, M]) page(p *Plan, records []record) (*report.Page, error) {
 	var rows []row[C, M]
+	cases, measures := layoutOf[C](), layoutOf[M]()
 	for _, r := range records {
 		if r.Error != "" {
 			continue
 		}
-		in, err := fromCells[C](r.Case)
+		in, err := cases.fromCells(r.Case)
 		if err != nil {
 			return nil, fmt.Errorf("run %d: %w", r.Run, err)
 		}
-		out, err := fromCells[M](r.Measures)
+		out, err := measures.fromCells(r.Measures)
 		if err != nil {
 			return nil, fmt.Errorf("run %d: %w", r.Run, err)
 		}

@@ -24,10 +24,14 @@ func (f *folder) summarise(format plots.Format, warnings []string) (*Outcome, er
 		return nil, fmt.Errorf("%s: %w", f.dir, err)
 	}
 	outcome := &Outcome{Name: f.Plan.Name, Runs: f.Runs, Warnings: warnings}
+	stored, err := f.list()
+	if err != nil {
+		return nil, err
+	}
 	var records []record
 	var missing []int
 	for run := 1; run <= f.Runs; run++ {
-		r, err := f.read(run)
+		r, err := stored.read(run)
 		switch {
 		case errors.Is(err, errDamaged):
 			outcome.Warnings = append(outcome.Warnings, fmt.Sprintf("The file %v, and was left out.", err))
@@ -81,7 +85,7 @@ func (o *Outcome) shortfalls() []string {
 	var warnings []string
 	add := func(count int, what string) {
 		if count > 0 {
-			warnings = append(warnings, fmt.Sprintf("%d of %s %s.", count, typeset.Count(o.Runs, "run", "runs"), what))
+			warnings = append(warnings, fmt.Sprintf("%s of %s %s.", typeset.Punctuate(strconv.Itoa(count)), typeset.Count(o.Runs, "run", "runs"), what))
 		}
 	}
 	add(o.Runs-o.Finished, "did not finish yet; repeat the command to resume, or merge the missing shards")

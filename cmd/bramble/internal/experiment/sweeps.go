@@ -69,7 +69,7 @@ func (p Problem) usualWidths() []int {
 }
 
 // manyBlocks is the n from which a band has some fifteen blocks or more. A front
-// of an LP has about τ rows. The bags of an SDP are merged into blocks of up to
+// of an LP has about τ rows. The bags of an SDP may be merged into blocks of
 // about τ² vertices, as a cut between two blocks costs τ²/2 constraints.
 func (p Problem) manyBlocks(width int) int {
 	if p == LP {

@@ -29,7 +29,7 @@ func presentWorstCase(p *Plan, rows []worstRow) *report.Page {
 		Answer: []string{fmt.Sprintf("A random hyperplane cuts on average at least 0.878 of the bound, and comes nearest to that when the ends of each edge are about 134° apart. Each run solved such a graph and cut its vectors with %s.",
 			typeset.Count(p.Trials, "hyperplane", "hyperplanes"))},
 		Figures: []plots.Figure{
-			dotPlot("ratios", "Cuts as a share of the bound", "Local search reaches the bound on a Johnson graph, so there the rounding is at fault. On a cycle no cut does better than the mean, so there the bound is.",
+			dotPlot("ratios", "Cuts as a share of the bound", "A Johnson graph has a cut that reaches the bound, so what is lost there is lost in rounding. On a cycle no cut beats the mean, so it is the bound that is loose.",
 				"Weight of the cut over the bound", graphs, []measure[worstRow]{{"mean trial", meanShare}, {"closed form", closedShare}, {"improved", improvedShare}}, rounding.GoemansWilliamson),
 			anglesFigure(rows),
 		},
@@ -42,7 +42,7 @@ func presentWorstCase(p *Plan, rows []worstRow) *report.Page {
 			page.Highlights = append(page.Highlights, report.Highlight{Label: "Mean trial on " + g.key, Value: decimals(mean(g.rows, meanShare), 4), Note: "of the bound; in closed form " + decimals(closedShare(g.rows[0]), 4)})
 		}
 	}
-	page.Highlights = append(page.Highlights, report.Highlight{Label: "The guarantee", Value: decimals(rounding.GoemansWilliamson, 5), Note: "of Goemans and Williamson"})
+	page.Highlights = append(page.Highlights, report.Highlight{Label: "The guarantee", Value: decimals(typeset.Round(rounding.GoemansWilliamson, 5, typeset.Down), 5), Note: "of Goemans and Williamson"})
 	if len(exact) > 0 {
 		furthest := -least(exact, func(r worstRow) float64 { return -math.Abs(r.out.Bound/r.out.ClosedBound - 1) })
 		page.Answer = append(page.Answer, fmt.Sprintf("On the odd cycles, Karloff's Johnson graphs and the 600-cell, the bounds are within %.1e of their closed forms, relative. The mean cut is within three standard errors of its closed form in %d of %s.",
