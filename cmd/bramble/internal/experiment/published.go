@@ -99,7 +99,7 @@ func measurePublished(ctx context.Context, l *lab, c publishedCase) (m published
 		m.Record, m.Quantity, m.RecordSource = s.catalogued.BestKnownCut, q.bestKnown, "catalogue"
 	}
 	if listed != nil {
-		if m.Doubt = m.refutes(listed, q); m.Doubt == "" {
+		if m.Doubt = cmp.Or(m.refutes(listed, q), fractional(g, listed, q)); m.Doubt == "" {
 			m.adopt(listed, q)
 		}
 	}
@@ -180,6 +180,18 @@ func (m *publishedMeasures) refutes(e *entry, q quantities) string {
 		if s.line > 0 && (s.value+slack < c.from || s.value-slack > c.to) {
 			return fmt.Sprintf("its values in the table are not used, since line %d gives the %s %s, and for this graph that is %s %s",
 				s.line, c.quantity, formatFloat(s.value), side, significant(limit, boundDigits))
+		}
+	}
+	return ""
+}
+
+// fractional refutes a cut that is no whole number although the weights are. Such is
+// 11.624, from a table that separates thousands by a point.
+func fractional(g *graph.Graph, e *entry, q quantities) string {
+	for _, quantity := range []string{q.optimum, q.bestKnown} {
+		s := e.values[quantity]
+		if s.value != math.Trunc(s.value) && !slices.ContainsFunc(g.Edges(), func(e graph.Edge) bool { return e.Weight != math.Trunc(e.Weight) }) {
+			return fmt.Sprintf("its values in the table are not used, since line %d gives the %s %s, and every cut of this graph is a whole number", s.line, quantity, formatFloat(s.value))
 		}
 	}
 	return ""

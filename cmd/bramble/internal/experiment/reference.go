@@ -9,6 +9,7 @@ import (
 	"io"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -197,7 +198,7 @@ func (t *tableReader) readRow(fields []string, line int) error {
 	}
 	name := strings.ReplaceAll(fields[t.nameAt], `\`, "/")
 	if name == "" {
-		return fmt.Errorf("the %s is empty", t.header[t.nameAt])
+		return fmt.Errorf("the row has nothing in the column %s", t.header[t.nameAt])
 	}
 	if t.byName[name] == nil {
 		t.byName[name] = &entry{name: name, line: line, values: map[string]stated{}}
@@ -220,6 +221,8 @@ func (t *tableReader) readRow(fields []string, line int) error {
 	return nil
 }
 
+var groupedByPoint = regexp.MustCompile(`^[1-9][0-9]{0,2}\.[0-9]{3}$`)
+
 func (t *tableReader) set(e *entry, quantity, written string, s stated) error {
 	if quantity == fingerprintKey {
 		value, err := strconv.ParseUint(strings.TrimPrefix(strings.ToLower(written), "0x"), 16, 64)
@@ -235,7 +238,10 @@ func (t *tableReader) set(e *entry, quantity, written string, s stated) error {
 		return nil
 	}
 	number, ok := written, false
-	if t.delimiter == ';' {
+	if t.delimiter == ';' { // as where the decimal mark is a comma
+		if groupedByPoint.MatchString(written) {
+			return fmt.Errorf("the point in %s may separate thousands; leave it out, or write a decimal comma", written)
+		}
 		number = strings.Replace(written, ",", ".", 1)
 	}
 	if s.value, ok = text.Number(number); !ok || s.value < 0 {
