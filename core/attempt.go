@@ -20,6 +20,7 @@ type tactic struct {
 
 	precise time.Duration // if not zero, the budget of the precise stage, which is then the method
 	resume  *route        // if not nil, the precise stage goes on from where this stopped
+	floor   float64       // if not zero, the residual at which it stops
 
 	tolerance float64
 	signs     *signs // if not nil, gathers what the method sees of the model
@@ -50,9 +51,9 @@ type ending struct {
 	status   Status
 	conflict []float64 // presolve's, if the method never ran
 	note     string
-	route    *route // nil if no method ran
-	attained bool   // see block.Solution
-	skipped  bool   // the precise stage was over its budget
+	route    *route      // nil if no method ran
+	atRest   block.Sides // of the model; see block.Solution
+	skipped  bool        // the precise stage was over its budget
 }
 
 func (e ending) diverged() bool { return e.status == Infeasible || e.status == Unbounded }
@@ -118,7 +119,7 @@ func (r *run) follow(ctx context.Context, way route, t tactic) (end ending, err 
 		opt.Progress = nil
 	}
 	if t.precise > 0 {
-		way.last, err = r.executePrecisely(ctx, way, opt, t.precise)
+		way.last, err = r.executePrecisely(ctx, way, opt, t.precise, t.floor)
 	} else {
 		way.last, err = r.execute(ctx, plan, opt)
 	}
@@ -128,6 +129,7 @@ func (r *run) follow(ctx context.Context, way route, t tactic) (end ending, err 
 	if !accepted {
 		opt.Accept(way.last)
 	}
-	end.status, end.attained, end.route = status(ctx, way.last.Outcome, way.side()), way.last.Attained, &way
+	end.status, end.route = status(ctx, way.last.Outcome, way.side()), &way
+	end.atRest = swappedIf(way.side() == convert.EntryForm, way.last.AtRest)
 	return end, nil
 }

@@ -2,8 +2,10 @@ package core
 
 import (
 	"context"
+	"slices"
 
 	"github.com/bramble-sdp/bramble/core/internal/block"
+	"github.com/bramble-sdp/bramble/core/internal/check"
 	"github.com/bramble-sdp/bramble/core/internal/entrywise"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 )
@@ -51,12 +53,14 @@ func (q *inquiry) descends(p *model.Point) bool {
 // direction of descent, so that is settled first.
 func (q *inquiry) diagnose(ctx context.Context, end ending, t tactic) (Status, error) {
 	if end.conflict != nil && q.separates(ctx, end.conflict) || q.best.latest != nil && q.separates(ctx, q.best.latest.Y) {
-		return Infeasible, nil
+		return q.confirmRay(ctx)
 	}
 	t.silent, t.tolerance, t.resume = true, auxiliaryTolerance, nil
-	if !q.feasible && !q.interior.Primal {
-		if err := q.seekPoint(ctx, t); !q.feasible {
-			return statusIf(q.ray != nil, Infeasible), err
+	if !q.feasible && (!q.interior.Primal || !q.best.checker.Linear() && q.best.report.ScalarBackward > scalarStall) {
+		if err := q.seekPoint(ctx, t); q.ray != nil {
+			return q.confirmRay(ctx)
+		} else if !q.feasible {
+			return Inaccurate, err
 		}
 	}
 	if !end.diverged() && q.best.miss() <= nearlySolved && q.best.report.DualBackward <= q.best.checker.Rounding() {
@@ -94,6 +98,37 @@ func (q *inquiry) diagnose(ctx context.Context, end ending, t tactic) (Status, e
 		q.ray = nil
 	}
 	return statusIf(reached, Unbounded), err
+}
+
+// confirmRay takes the last look at a Farkas ray. Where faces of the dual hide behind one
+// another, a ray can hold to rounding though the program has points, all of them huge.
+// So in a small SDP it must be strictly inside its cone, or else the multipliers of least
+// total violation must come to rest, at a positive one.
+func (q *inquiry) confirmRay(ctx context.Context) (Status, error) {
+	if len(q.m.Coefs) > smallProgram || q.best.checker.Linear() {
+		return Infeasible, nil
+	}
+	if y, _ := q.best.checker.Infeasibility(ctx, linearPart(q.m, q.ray.Y)); y != nil || check.New(withoutObjective(q.m), q.team).InsideDual(ctx, q.ray.Y) {
+		return Infeasible, nil
+	}
+	violation := q.inquire(elastic(q.m))
+	violation.interior.Primal = true
+	attained, skipped, err := violation.attains(ctx, secondOpinion)
+	if !skipped && (!attained || violation.best.report.Value <= violation.best.miss()) {
+		q.ray = nil
+	}
+	return statusIf(q.ray != nil, Infeasible), err
+}
+
+// linearPart returns y without the multipliers of rows that have an entry off the diagonal of a block.
+func linearPart(m *model.Model, y []float64) []float64 {
+	y = slices.Clone(y)
+	for r := range m.Rows {
+		if slices.ContainsFunc(m.Row(r), func(c model.Coef) bool { return c.I != c.J }) {
+			y[r] = 0
+		}
+	}
+	return y
 }
 
 // seekPoint looks for a point that is feasible to rounding, or a ray that shows there is none.
@@ -158,17 +193,26 @@ func elastic(m *model.Model) *model.Model {
 	return out
 }
 
-// directions returns the program that seeks the steepest descent among the
-// directions that lead out of no range, with no scalar or entry beyond 1.
-func directions(m *model.Model) *model.Model {
+// recessionCone returns the program on the directions that lead out of no range. Its
+// dual has the same feasible points as that of m, and no objective.
+func recessionCone(m *model.Model) *model.Model {
 	out := &model.Model{Blocks: m.Blocks, Objective: m.Objective, RowStart: []int{0}}
 	for _, bounds := range m.Scalars {
-		cone := bounds.Directions()
-		out.Scalars = append(out.Scalars, model.Range{Lower: cone.Nearest(-1), Upper: cone.Nearest(1)})
+		out.Scalars = append(out.Scalars, bounds.Directions())
 	}
 	for r, bounds := range m.Rows {
 		out.Coefs = append(out.Coefs, m.Row(r)...)
 		out.EndRow(bounds.Directions())
+	}
+	return out
+}
+
+// directions returns the program that seeks the steepest descent in the recession
+// cone, with no scalar or entry beyond 1.
+func directions(m *model.Model) *model.Model {
+	out := recessionCone(m)
+	for j, cone := range out.Scalars {
+		out.Scalars[j] = model.Range{Lower: cone.Nearest(-1), Upper: cone.Nearest(1)}
 	}
 	for b, block := range m.Blocks {
 		for i := range int32(block.Order) {

@@ -203,13 +203,20 @@ func bury(p *core.Problem) {
 	p.Blocks, p.Constraints = append(p.Blocks, core.Block{Order: order}), append(p.Constraints, equal(ones, 1))
 }
 
-// singularDraft has a chain and, half the time, a regular program beside it.
+// singularDraft has a chain of up to four links.
 func singularDraft(d dice) (p *draftSDP, depth int, loose *mat.Dense, optimum float64) {
-	depth, beside := []int{1, 1, 1, 2, 2, 3, 4}[d.IntN(7)], d.IntN(2)*d.between(2, 4)
+	depth = []int{1, 1, 1, 2, 2, 3, 4}[d.IntN(7)]
+	p, loose, optimum = chainDraft(d, depth)
+	return p, depth, loose, optimum
+}
+
+// chainDraft has a chain and, half the time, a regular program beside it.
+func chainDraft(d dice, depth int) (p *draftSDP, loose *mat.Dense, optimum float64) {
+	beside := d.IntN(2) * d.between(2, 4)
 	if p = newDraft(d, depth+2+beside); beside > 0 {
 		optimum = p.plantOptimum(depth + 2)
 	}
-	return p, depth, p.plantChain(depth), optimum
+	return p, p.plantChain(depth), optimum
 }
 
 // gapSDP has an optimum that its dual falls short of, by a finite amount or by all.
@@ -229,10 +236,23 @@ func gapSDP(d dice) (*core.Problem, truth) {
 // weaklyInfeasibleSDP has points as near to its constraints as one likes, and none on them.
 func weaklyInfeasibleSDP(d dice) (*core.Problem, truth) {
 	p, depth, loose, _ := singularDraft(d)
-	loose.Set(depth, depth, float64(d.IntN(2)))
-	p.add(loose, -d.positive())
-	at := d.between(depth, depth+1)
-	p.cost.Set(at, at, float64(d.between(-1, 2)))
+	return p.denyChain(depth, loose)
+}
+
+// longChainSDP is weakly infeasible by so long a chain that points of modest size miss
+// its constraints by less than 32 digits show.
+func longChainSDP(d dice) (*core.Problem, truth) {
+	depth := d.between(4, 7)
+	p, loose, _ := chainDraft(d, depth)
+	return p.denyChain(depth, loose)
+}
+
+// denyChain asks that the entry which a chain makes vanish be negative.
+func (p *draftSDP) denyChain(depth int, loose *mat.Dense) (*core.Problem, truth) {
+	loose.Set(depth, depth, float64(p.IntN(2)))
+	p.add(loose, -p.positive())
+	at := p.between(depth, depth+1)
+	p.cost.Set(at, at, float64(p.between(-1, 2)))
 	return p.problem(), truth{status: core.Infeasible}
 }
 
@@ -242,6 +262,12 @@ func flatSDP(d dice) (*core.Problem, truth) {
 	p.cost.Add(p.cost, p.diagonal(0, depth+2))
 	addMultiple(p.cost, float64(d.IntN(2)), loose)
 	return p.problem(), truth{core.Optimal, optimum}
+}
+
+// flatDualSDP has an optimum, but its points may all be huge.
+func flatDualSDP(d dice) (*core.Problem, truth) {
+	p, want := flatSDP(d)
+	return dualised(p), want
 }
 
 // mixedSDP sets a hard linear program beside a regular SDP.

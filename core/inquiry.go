@@ -39,7 +39,7 @@ type inquiry struct {
 	best *incumbent
 
 	signs
-	attained bool // see block.Solution
+	attained bool // the precise stage has come to rest on both sides
 	feasible bool // a feasible point is known to exist
 	ray      *ray
 	reduced  bool // a face has been sought
@@ -137,13 +137,15 @@ func (q *inquiry) try(ctx context.Context, t tactic) (ending, error) {
 		return block.Unsettled
 	}
 	end, err := q.attempt(ctx, q.m, t)
-	q.attained = q.attained || end.attained
+	q.attained = q.attained || end.atRest.Primal && end.atRest.Dual
 	return end, err
 }
 
 // doubt returns the backward error of the best point, on the sides that have not
-// shown an interior. A linear program can always do without that excuse.
-func (q *inquiry) doubt() (doubt float64) {
+// shown an interior. Rows of scalars have no such excuse: the interior is that of
+// what presolve left, and it may have taken ends that barely cross for equal.
+func (q *inquiry) doubt() float64 {
+	doubt := q.best.report.ScalarBackward
 	if !q.interior.Primal || q.best.checker.Linear() {
 		doubt = q.best.report.PrimalBackward
 	}
@@ -179,17 +181,16 @@ func (q *inquiry) confirm(ctx context.Context, t tactic) (Status, error) {
 		if err != nil {
 			return Inaccurate, err
 		}
-		scalarsInDoubt := q.best.checker.Linear() || !q.interior.Primal && q.best.report.ScalarBackward > linearStall
+		scalarsInDoubt := q.best.checker.Linear() || q.best.report.ScalarBackward > linearStall
 		if !end.skipped && !q.settled() && (end.diverged() || scalarsInDoubt || !q.best.optimal()) {
 			return q.diagnose(ctx, end, t)
 		}
 	}
-	if q.best.checker.Linear() || q.interior.Primal || q.interior.Dual || q.best.checker.InsideDual(ctx, q.best.point.Y) {
+	if q.best.checker.Linear() {
 		return Optimal, nil
 	}
-	// With no interior on either side there may be a duality gap, or no point at all.
-	if reached, err := q.reaches(ctx); reached || err != nil {
-		return statusIf(reached, Optimal), err
+	if shown, err := q.hasSolution(ctx); shown || err != nil {
+		return statusIf(shown && q.best.optimal(), Optimal), err
 	}
 	return q.decideOnFace(ctx)
 }

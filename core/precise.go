@@ -25,7 +25,7 @@ const (
 
 // executePrecisely is execute for the precise stage. It returns nil if that would
 // take more than the budget, or would not fit.
-func (r *run) executePrecisely(ctx context.Context, way route, opt block.Options, budget time.Duration) (*block.Solution, error) {
+func (r *run) executePrecisely(ctx context.Context, way route, opt block.Options, budget time.Duration, floor float64) (*block.Solution, error) {
 	built, err := way.plan.Build(r.team)
 	if err != nil {
 		return nil, err
@@ -41,7 +41,7 @@ func (r *run) executePrecisely(ctx context.Context, way route, opt block.Options
 	if fits := memory.Check(memory.Bytes(program.Bytes()+way.plan.Bytes+way.held), r.MaxMemory) == nil; !fits || program.Time(way.last != nil) > allowed {
 		return nil, nil
 	}
-	sol := program.Solve(ctx, opt, way.last)
+	sol := program.Solve(ctx, opt, way.last, floor)
 	r.result.Iterations += sol.Iterations
 	return sol, nil
 }

@@ -16,13 +16,46 @@ import (
 // a backward error under traceResidual.
 const traceTolerance, traceResidual = 1e-3, 1e-9
 
-// roundedError is as far as the precise stage follows data that are rounded.
-const roundedError = 1e-13
+// roundedResidual is as far as the precise stage follows data that are rounded. Below
+// it, the path would lead to whatever their last bits happen to say.
+const roundedResidual = 1e-14
+
+// hasSolution reports whether the best point of an SDP stands for a true optimum. An
+// interior on one side rules out a duality gap, but the other side may still have no
+// feasible point. Only a small program can afford to look into that.
+func (q *inquiry) hasSolution(ctx context.Context) (bool, error) {
+	q.interior.Dual = q.interior.Dual || q.best.checker.InsideDual(ctx, q.best.point.Y)
+	switch {
+	case !q.interior.Primal && !q.interior.Dual:
+		return q.reaches(ctx)
+	case q.interior.Primal && q.interior.Dual, len(q.m.Coefs) > smallProgram:
+		return true, nil
+	}
+	if err := q.seekInterior(ctx); err != nil || q.interior.Primal && q.interior.Dual {
+		return err == nil, err
+	}
+	attained, skipped, err := q.attains(ctx, secondOpinion)
+	return attained || skipped, err
+}
+
+// seekInterior heads for the centre of a feasible set, until it meets a point inside. That
+// is the primal one, unless it has shown such a point already.
+func (q *inquiry) seekInterior(ctx context.Context) error {
+	m, inside := withoutObjective(q.m), &q.interior.Primal
+	if *inside {
+		m, inside = recessionCone(q.m), &q.interior.Dual
+	}
+	t := tactic{tolerance: auxiliaryTolerance, silent: true, signs: &q.signs}
+	t.visit = until(func(context.Context, *model.Point) bool { return *inside })
+	_, err := q.attempt(ctx, m, t)
+	return err
+}
 
 // reaches reports whether the best point's value is that of a feasible point, to the
 // tolerance. Without an interior a small residual does not show that: points can
 // come ever closer to the constraints and never meet them. Such points must grow as
-// their residual falls, if only as its sixteenth root, and there are two ways to see it.
+// their residual falls. The precise stage sees that, or the chain of faces that hides it.
+// A least trace is cheaper for a large program, but sees only the growth.
 func (q *inquiry) reaches(ctx context.Context) (bool, error) {
 	if len(q.m.Coefs) <= smallProgram {
 		if attained, skipped, err := q.attains(ctx, secondOpinion); !skipped || err != nil {
@@ -44,16 +77,19 @@ func (q *inquiry) attains(ctx context.Context, budget time.Duration) (attained, 
 	var limit float64
 	t := tactic{precise: budget, silent: true}
 	if !q.m.Digits().Unrounded() {
-		t.tolerance = roundedError
+		t.floor = roundedResidual
 	}
 	t.visit = func(ctx context.Context, p *model.Point) block.Verdict {
-		q.best.visit(ctx, p)
-		limit = q.best.latestReport.Value
+		// A best point that the limit bears out is kept, as its smaller multipliers may prove a bound.
+		report, _ := q.best.checker.Measure(ctx, p, q.Tolerance) // the value never fails
+		if limit = report.Value; !q.best.optimal() || q.best.report.Gap(limit) > q.Tolerance/2 {
+			q.best.visit(ctx, p)
+		}
 		return block.Taken
 	}
 	for _, t.Options = range [...]presolve.Options{{}, {Fitted: true}, {Literal: true}} {
 		end, err := q.attempt(ctx, q.m, t)
-		if attained = end.attained && q.best.report.Gap(limit) <= q.Tolerance; attained || end.skipped || err != nil || budget > secondOpinion {
+		if attained = q.cover(end.atRest) && q.best.report.Gap(limit) <= q.Tolerance; attained || end.skipped || err != nil || budget > secondOpinion {
 			return attained, end.skipped, err
 		}
 	}

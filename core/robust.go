@@ -7,7 +7,6 @@ import (
 
 	"github.com/bramble-sdp/bramble/core/internal/block"
 	"github.com/bramble-sdp/bramble/core/internal/convert"
-	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/core/internal/robust"
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
@@ -68,14 +67,6 @@ func (q *inquiry) decideByRobust(ctx context.Context) (Status, error) {
 	}
 	q.notes = append(q.notes, "method robust found no point to start from, which may be due to the scale of the data alone; use method ipm")
 	return Inaccurate, nil
-}
-
-// seekInterior heads for the centre of the feasible set, until it meets a point inside.
-func (q *inquiry) seekInterior(ctx context.Context) error {
-	t := tactic{tolerance: auxiliaryTolerance, signs: &q.signs}
-	t.visit = until(func(context.Context, *model.Point) bool { return q.interior.Primal })
-	_, err := q.attempt(ctx, withoutObjective(q.m), t)
-	return err
 }
 
 // robustConversion gives the Robust method the very block program that IPM

@@ -11,15 +11,25 @@ type signs struct {
 // add takes in the signs of another form of the model, whose sides may be swapped.
 func (s *signs) add(seen signs, swapped bool) {
 	merge := func(to *block.Sides, from block.Sides) {
-		if swapped {
-			from.Primal, from.Dual = from.Dual, from.Primal
-		}
+		from = swappedIf(swapped, from)
 		to.Primal, to.Dual = to.Primal || from.Primal, to.Dual || from.Dual
 	}
 	merge(&s.interior, seen.interior)
 	merge(&s.parallel, seen.parallel)
 	// A point that looks strictly feasible meets only the equations that the method can tell apart.
 	s.interior.Primal, s.interior.Dual = s.interior.Primal && !s.parallel.Primal, s.interior.Dual && !s.parallel.Dual
+}
+
+func swappedIf(swapped bool, sides block.Sides) block.Sides {
+	if swapped {
+		return block.Sides{Primal: sides.Dual, Dual: sides.Primal}
+	}
+	return sides
+}
+
+// cover reports whether each side has either shown an interior or come to rest.
+func (s *signs) cover(atRest block.Sides) bool {
+	return (s.interior.Primal || atRest.Primal) && (s.interior.Dual || atRest.Dual)
 }
 
 // parallelStall is the backward error to which nearly dependent equations must be met.

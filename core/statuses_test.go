@@ -84,6 +84,8 @@ func TestNoFalseStatus(t *testing.T) {
 		{"weakly infeasible", weaklyInfeasibleSDP, 10, 300, 0.8},
 		{"hard LP beside a large one", buriedLP, 20, 1000, 0.02},
 		{"near-parallel matrices", parallelSDP, 20, 400, 0.25},
+		{"long chain of faces", longChainSDP, 10, 300, 0.8},
+		{"no interior in the dual", flatDualSDP, 10, 300, 0.1},
 	} {
 		t.Run(kind.name, func(t *testing.T) {
 			eachSize(t, kind.sample, kind.all, func(t *testing.T, seeds uint64) {
@@ -105,6 +107,27 @@ func TestNoFalseStatus(t *testing.T) {
 				report("%d of %d are inaccurate, the first at the seeds %v", len(undecided), seeds, undecided[:min(len(undecided), 12)])
 			})
 		})
+	}
+}
+
+// Each of these has a point or a ray that passes its checks in float64, and a truth that says otherwise.
+func TestMisleadingPrograms(t *testing.T) {
+	for _, kind := range []struct {
+		name  string
+		draw  func(dice) (*core.Problem, truth)
+		seeds []uint64
+	}{
+		{"infeasible, with an interior in the dual", weaklyInfeasibleSDP, []uint64{8577, 16730}},
+		{"infeasible, with iterates that hardly grow", weaklyInfeasibleSDP, []uint64{10032, 12494, 15890, 17020}},
+		{"feasible, with a ray to rounding", flatDualSDP, []uint64{257, 573, 829, 1032, 1163}},
+		{"infeasible by ends that barely cross", mixedSDP, []uint64{597, 2810}},
+	} {
+		for _, seed := range kind.seeds {
+			p, want := kind.draw(dice{rand.New(rand.NewPCG(seed, 777))})
+			if res := solve(t, p, core.Settings{}); want.contradicts(res, core.DefaultTolerance) {
+				t.Errorf("%s, seed %d: %v at %v, want %+v", kind.name, seed, res.Status, res.Value, want)
+			}
+		}
 	}
 }
 

@@ -66,7 +66,7 @@ type Solution struct {
 	Interior   Sides    // a strictly feasible point was met; sought only for a caller with an Accept
 	Parallel   bool     // likewise: its rows nearly depend on each other, and no iterate met them to rounding
 	Precise    bool     // X is right to its last bit, so factoring it must add as little as it can
-	Attained   bool     // the method has shown that both sides have an optimum, with no gap
+	AtRest     Sides    // the iterates closed in on a feasible point, far below rounding
 
 	X, S             []float64 // the blocks, laid out by Program.Offsets
 	ScalarX, ScalarS []float64 // ScalarS is s − z

@@ -39,7 +39,7 @@ func (c *Checker) Bound(ctx context.Context, y []float64, r Report) (bound float
 }
 
 // InsideDual reports whether multipliers are feasible in exact arithmetic, with
-// definite blocks. That rules out a duality gap, and infeasibility without a ray.
+// definite blocks. That rules out a duality gap.
 func (c *Checker) InsideDual(ctx context.Context, y []float64) bool {
 	s, ranges := c.slackOf(1, y), slices.Repeat([]model.Range{model.Nonnegative()}, len(c.coupled))
 	if !c.removeDefinitePart(ctx, s, 0, ranges) || s.overflowed() {

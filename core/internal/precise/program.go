@@ -148,7 +148,7 @@ func (p *Program) Time(warm bool) float64 {
 
 // Bytes predicts the memory that Solve takes.
 func (p *Program) Bytes() float64 {
-	const primalVectors, rowVectors, matrices = 17, 8, 6
+	const primalVectors, rowVectors, matrices = 17 + 2*keptIterates, 8, 6
 	numbers := float64(primalVectors*p.size + rowVectors*len(p.source.B) + matrices*p.order*p.order)
 	for k := range p.tree.Parent {
 		numbers += float64(p.tree.Size(k)) * float64(p.tree.Size(k))

@@ -13,7 +13,6 @@ package precise
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/bramble-sdp/bramble/core/internal/block"
 	"github.com/bramble-sdp/bramble/internal/dense"
@@ -27,14 +26,6 @@ const (
 
 	// fidelity is the share by which a step may miss what it should do to μ.
 	fidelity = 1e-4
-
-	// At the end of a long chain of faces, τ may only then begin to fall. While the steps
-	// keep to roughFidelity and the error is above noisyError, a fall by lateFall shows
-	// that it had not come to rest.
-	roughFidelity, noisyError, lateFall = 0.1, 1e-20, 0.01
-
-	// steadyError is the error from which a τ at rest is believed.
-	steadyError = 1e-11
 
 	// The method has stalled when so many iterations fail to halve μ, or when the
 	// primal residual, which should fall with μ, lags behind it by so large a factor.
@@ -59,6 +50,7 @@ type solver struct {
 	point
 	delta, scaling point
 	mu             float64
+	landmarks      []landmark // oldest first
 
 	primalResidual, remainder []number // by row
 	dualResidual              []number // and, at the room of a boxed scalar, uτ − x − w
@@ -87,25 +79,33 @@ func newSolver(p *Program) *solver {
 }
 
 // Solve runs the method on one thread, and returns the last sound iterate. It starts
-// from a solution of the same program, unless that is nil.
-func (p *Program) Solve(ctx context.Context, opt block.Options, from *block.Solution) *block.Solution {
-	limit := opt.MaxIterations
-	if limit <= 0 {
-		limit = defaultIterations
-	}
+// from a solution of the same program, unless that is nil, and goes no further than
+// where the iterate has reached floor.
+func (p *Program) Solve(ctx context.Context, opt block.Options, from *block.Solution, floor float64) *block.Solution {
 	s := newSolver(p)
 	if from == nil {
 		s.startCold()
 	} else {
 		s.startWarm(from)
 	}
-	var sol *block.Solution
+	sol := s.iterate(ctx, opt, floor)
+	if ctx.Err() == nil {
+		sol.AtRest = s.atRest()
+	}
+	return sol
+}
+
+func (s *solver) iterate(ctx context.Context, opt block.Options, floor float64) (sol *block.Solution) {
+	limit := opt.MaxIterations
+	if limit <= 0 {
+		limit = defaultIterations
+	}
 	var path trail
-	faithful, watching, attained := true, true, false
-	var expected, firstLag, rest float64
+	var expected, firstLag float64
+	faithful := true
 	for iteration := 0; ; iteration++ {
 		now := s.measure(opt.GapFloor)
-		// Once rounding shows in the steps, a τ at rest means nothing. The point may still improve.
+		// Once rounding shows in the steps, a point at rest means nothing. The point may still improve.
 		faithful = faithful && (sol == nil || math.Abs(s.mu-expected) <= fidelity*expected && now.lag <= firstLag*(1+fidelity)+fidelity)
 		if sol == nil {
 			firstLag = now.lag
@@ -116,13 +116,11 @@ func (p *Program) Solve(ctx context.Context, opt block.Options, from *block.Solu
 		if now.Iteration = iteration; opt.Progress != nil {
 			opt.Progress(now.Progress)
 		}
-		if path = append(path, waypoint{s.mu, s.tau.hi}); faithful {
-			attained, rest = now.error <= steadyError && path.steady(), s.tau.hi
-		} else if watching = watching && now.error > noisyError && now.lag <= firstLag*(1+roughFidelity); watching && s.tau.hi < rest*(1-lateFall) {
-			attained = false
+		if path = append(path, s.mu); faithful {
+			s.mark(now)
 		}
 		sol = s.solution(now.Progress)
-		sol.Iterations, sol.Attained = iteration, attained
+		sol.Iterations = iteration
 		switch {
 		case now.error <= opt.Tolerance && (opt.Accept == nil || opt.Accept(sol) == block.Taken):
 			sol.Outcome = block.Converged
@@ -130,7 +128,7 @@ func (p *Program) Solve(ctx context.Context, opt block.Options, from *block.Solu
 			sol.Outcome = now.ray
 		case iteration >= limit:
 			sol.Outcome = block.IterationLimit
-		case now.error > exhausted && !path.stalled() && s.factorise(ctx):
+		case now.error > exhausted && !now.reached(floor) && !path.stalled() && s.factorise(ctx):
 			expected = s.mu * s.step()
 			continue
 		case ctx.Err() != nil:
@@ -142,28 +140,11 @@ func (p *Program) Solve(ctx context.Context, opt block.Options, from *block.Solu
 	}
 }
 
-// trail is the way that the iterates have come.
-type trail []waypoint
-
-type waypoint struct{ mu, tau float64 }
+// trail holds μ of each iterate.
+type trail []float64
 
 func (t trail) stalled() bool {
-	return len(t) > patience && !(t[len(t)-1].mu < t[len(t)-1-patience].mu/2)
-}
-
-// steady reports whether τ has come to rest. It does so exactly if both sides have
-// an optimum and there is no gap. Otherwise it falls as some power of μ.
-func (t trail) steady() bool {
-	const stretch, change = 1e4, 1e-3 // of μ, and of τ over it
-	now := t[len(t)-1]
-	for _, before := range slices.Backward(t) {
-		if math.Abs(now.tau-before.tau) > change*now.tau {
-			return false
-		} else if before.mu > stretch*now.mu {
-			return true
-		}
-	}
-	return false
+	return len(t) > patience && !(t[len(t)-1] < t[len(t)-1-patience]/2)
 }
 
 // measures describes an iterate.
@@ -173,6 +154,12 @@ type measures struct {
 	lag      float64 // the primal residual over μ, relative to the start
 	rayError float64
 	ray      block.Outcome // what the ray would show
+}
+
+// reached reports whether both residuals are under floor, and the gap is small enough
+// for a side to be at rest.
+func (m measures) reached(floor float64) bool {
+	return max(m.PrimalResidual, m.DualResidual) < floor && m.error <= steadyGap
 }
 
 // measure sets the residuals and μ.
