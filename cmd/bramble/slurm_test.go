@@ -129,20 +129,25 @@ func startCluster(t *testing.T) *cluster {
 	// Without --force, munged demands a socket that every user can reach.
 	c.daemon("munged", "--foreground", "--force", "--key-file="+dir+"/munge.key", "--socket="+dir+"/munge.socket",
 		"--pid-file="+dir+"/munge.pid", "--seed-file="+dir+"/munge.seed")
-	c.await("munged", func() bool { return c.command("munge", "--no-input", "--socket="+dir+"/munge.socket").Run() == nil })
+	c.awaitOrSkip("munged", func() bool { return c.command("munge", "--no-input", "--socket="+dir+"/munge.socket").Run() == nil })
 
 	ports := freePorts(t, addresses[0])
 	config := fmt.Sprintf(slurmConfig, dir, me.Username, host, addresses[0], ports[0], ports[1])
 	must(t, os.WriteFile(filepath.Join(dir, "slurm.conf"), []byte(config), 0o600))
 	c.daemon("slurmctld", "-D")
 	c.daemon("slurmd", "-D", "-N", "node")
-	c.await("an idle node", func() bool {
+	c.awaitOrSkip("an idle node", func() bool {
 		state, _ := c.command("sinfo", "--noheader", "--format=%T").Output() // it fails until slurmctld is up
 		return string(state) == "idle\n"
 	})
+	c.run("sbatch", "--wrap", "touch ready")
+	c.awaitOrSkip("a trivial job", func() bool {
+		_, err := os.Stat(filepath.Join(dir, "ready"))
+		return err == nil && c.queueIsEmpty()
+	})
 	t.Cleanup(func() { // a job would outlive the daemons
 		c.run("scancel", "--partition=all")
-		c.awaitEmptyQueue()
+		c.await("the jobs to end", c.queueIsEmpty)
 	})
 	return c
 }
@@ -190,30 +195,42 @@ func (c *cluster) daemon(program string, args ...string) {
 		_ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) // it may have ended already
 		_ = cmd.Wait()                                      // it reports the kill
 		must(c.t, logFile.Close())
-		if c.t.Failed() {
+		if c.t.Failed() || c.t.Skipped() {
 			c.t.Logf("%s said:\n%s", program, contentOf(c.t, logFile.Name()))
 		}
 	})
 }
 
-func (c *cluster) await(what string, done func() bool) {
-	c.t.Helper()
+func happensWithin(limit time.Duration, done func() bool) bool {
 	for start := time.Now(); !done(); time.Sleep(50 * time.Millisecond) {
-		if time.Since(start) > 3*time.Minute {
-			c.t.Fatalf("gave up waiting for %s", what)
+		if time.Since(start) > limit {
+			return false
 		}
+	}
+	return true
+}
+
+// awaitOrSkip is for the steps before Bramble runs. Some sandboxes cannot host Slurm.
+func (c *cluster) awaitOrSkip(what string, done func() bool) {
+	c.t.Helper()
+	if !happensWithin(time.Minute, done) {
+		c.t.Skipf("Slurm does not work here: gave up waiting for %s", what)
 	}
 }
 
-func (c *cluster) awaitEmptyQueue() {
+func (c *cluster) await(what string, done func() bool) {
 	c.t.Helper()
-	c.await("the jobs to end", func() bool { return c.run("squeue", "--noheader") == "" })
+	if !happensWithin(3*time.Minute, done) {
+		c.t.Fatalf("gave up waiting for %s", what)
+	}
 }
+
+func (c *cluster) queueIsEmpty() bool { return c.run("squeue", "--noheader") == "" }
 
 // demandLastJobExits waits for every job, and checks the one that had a dependency.
 func (c *cluster) demandLastJobExits(want exitCode) {
 	c.t.Helper()
-	c.awaitEmptyQueue()
+	c.await("the jobs to end", c.queueIsEmpty)
 	var last string
 	for line := range strings.Lines(c.run("squeue", "--noheader", "--states=all", "--sort=i", "--format=%i")) {
 		if !strings.Contains(line, "_") { // no task of an array
