@@ -51,6 +51,9 @@ type Terms struct {
 	// Start, unless it is empty, is a factor near the optimum, for a method that can
 	// start from one.
 	Start dense.Matrix
+
+	// Mends says that the proofs make use of what a candidate has to spare.
+	Mends bool
 }
 
 // Search says how hard to look for a decomposition.
@@ -77,6 +80,10 @@ type Candidate struct {
 	// need to be definite. Excess is what that would add to the bound.
 	Lift   []float64
 	Excess float64
+
+	// Spare is what more may be added to the bound, by raising the diagonal just where
+	// it falls short. The attempts at that may take ProofTime, in predicted nanoseconds.
+	Spare, ProofTime float64
 
 	// Insist asks for a bound at any loss. Otherwise one attempt is enough.
 	Insist bool
