@@ -23,6 +23,7 @@ type contender struct {
 	method Method
 	time   float64 // nanoseconds on one core
 	sweeps bool    // it is the form of LowRank for a fixed diagonal
+	steady bool    // and the graph is deep, where its forecast is surer
 
 	// The rest is for a first-order method.
 	memory   int64
@@ -39,15 +40,19 @@ func (c contender) slowness() string {
 
 // contender returns an error if the method cannot take the model.
 func (r *run) contender(m *model.Model, method Method) (contender, error) {
-	folded := approach.Fold(m)
-	c, err := r.plainContender(folded.Model, method)
+	return r.foldedContender(approach.Fold(m), method, false)
+}
+
+// foldedContender is told whether the proofs will use what an offer has to spare.
+func (r *run) foldedContender(folded *approach.Folded, method Method, mended bool) (contender, error) {
+	c, err := r.plainContender(folded.Model, method, mended)
 	if start := c.start; err == nil {
 		c.start = func(price approach.Price, room int64) approach.Method { return folded.Unfolding(start(price, room)) }
 	}
 	return c, err
 }
 
-func (r *run) plainContender(m *model.Model, method Method) (contender, error) {
+func (r *run) plainContender(m *model.Model, method Method, mended bool) (contender, error) {
 	switch {
 	case admm.Obstacle(m) != "":
 		return contender{}, fmt.Errorf("method %v cannot take this program, as %s: use ipm", method, admm.Obstacle(m))
@@ -64,7 +69,7 @@ func (r *run) plainContender(m *model.Model, method Method) (contender, error) {
 			return contender{}, err
 		}
 		return contender{
-			method: method, sweeps: true, time: p.Time(), memory: p.Memory(), patience: sweeps.Patience,
+			method: method, sweeps: true, steady: mended && p.Deep(), time: p.Time(r.Tolerance, mended), memory: p.Memory(), patience: sweeps.Patience,
 			start: func(approach.Price, int64) approach.Method { return sweeps.New(p, r.Seed, r.team) },
 		}, nil
 	case lowrank.Obstacle(m) != "":

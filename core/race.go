@@ -18,8 +18,9 @@ import (
 const (
 	// The forecast for a first-order method can be far too low, on a degenerate
 	// program, and the one for IPM cannot. So it must look this many times
-	// cheaper to go first.
+	// cheaper to go first, or steadyAdvantage times if its own is steady.
 	firstOrderAdvantage = 4
+	steadyAdvantage     = 2
 
 	// IPM gets no forecast at first beyond doubtfulWidth, or beyond hopelessWidth
 	// beside the sweeps, which need no help with any other. It gets one when a
@@ -93,13 +94,16 @@ func (r *race) start(ctx context.Context) error {
 // enlist adds the first-order methods. LowRank goes before ADMM unless it cannot
 // win, since its first steps are cheap, and show the rank that the optimum has.
 func (r *race) enlist() error {
-	thin, err := r.contender(r.m, LowRank)
+	f, refereed := r.arbiter.(*refereed)
+	mended := refereed && f.referee.Terms().Mends
+	folded := approach.Fold(r.m)
+	thin, err := r.foldedContender(folded, LowRank, mended)
 	if err != nil {
 		return err
 	}
 	r.waiting = append([]contender{thin}, r.waiting...)
 	if !r.bySweeps {
-		full, err := r.contender(r.m, ADMM)
+		full, err := r.foldedContender(folded, ADMM, mended)
 		if err != nil {
 			return err
 		}
@@ -116,6 +120,8 @@ func (r *race) sort() {
 			return math.Inf(1)
 		case c.method == IPM:
 			return c.time / firstOrderAdvantage
+		case c.steady:
+			return c.time * steadyAdvantage / firstOrderAdvantage
 		}
 		return c.time
 	}
@@ -148,10 +154,12 @@ func (r *race) giveWay(ctx context.Context, c contender, e approach.Estimate, le
 		}
 	}
 	switch {
-	case r.bySweeps:
+	case r.bySweeps && !c.steady:
 		return e.Work >= longShare*next
 	case left < finishShare*next && e.Work < next:
 		return false
+	case c.steady:
+		return e.Work >= longShare*next || left > next && e.Work >= earlyShare*next
 	}
 	return e.Work >= giveWayShare*next || left > longShare*next && (e.Forecast > next || e.Work >= earlyShare*next)
 }

@@ -177,7 +177,10 @@ func (f *refereed) price() approach.Price {
 }
 
 func (f *refereed) judge(ctx context.Context, offer *approach.Offer) error {
-	c := &referee.Candidate{Multipliers: offer.Y, Lift: offer.Lift, Excess: offer.Excess, Insist: offer.Insist, Gap: offer.Gap}
+	c := &referee.Candidate{
+		Multipliers: offer.Y, Lift: offer.Lift, Excess: offer.Excess,
+		Spare: offer.Spare, ProofTime: offer.ProofTime, Insist: offer.Insist, Gap: offer.Gap,
+	}
 	for i := range c.Multipliers {
 		c.Multipliers[i] *= f.sense
 	}

@@ -25,6 +25,13 @@ type Method interface {
 	Reconsider(gap float64, failures int) bool
 }
 
+// Settler is a Method whose momentum disturbs its multipliers, most of all in a few
+// places. So it comes to rest before an offer, and leaves the proof room to mend those.
+type Settler interface {
+	// Settle is Advance, with steps that take the momentum out.
+	Settle(ctx context.Context, limit int) Estimate
+}
+
 // Estimate describes a point in the units of the model, which is a minimum.
 type Estimate struct {
 	Steps int
@@ -49,6 +56,8 @@ type Offer struct {
 	Excess float64   // what Lift costs in the dual objective
 	Insist bool      // a bound is wanted at any loss
 	Gap    float64   // and this is the relative gap that can be expected
+
+	Spare, ProofTime float64 // see referee.Candidate
 }
 
 // Price returns the objective at the feasible point that the factor of a model's
@@ -89,6 +98,14 @@ const (
 	excessFactor = 2
 	minExcess    = 0.35
 
+	// The offer of a Settler is lifted by settledLift of the room, and settledSpare
+	// of it is for mending, which may take mendingWork of the work so far. Its gap falls
+	// slowly, so after a failure it is offered again at settledRetry of that gap.
+	settledLift  = 0.72
+	settledSpare = 0.26
+	mendingWork  = 0.12
+	settledRetry = 0.7
+
 	// A method has stalled when the gap reaches noise, or has not halved since
 	// there were stallFactor times fewer steps.
 	noiseGap    = 1e-14
@@ -118,24 +135,39 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 	var record course
 	var kept *Offer
 	record.restart()
+	settler, settles := method.(Settler)
+	settled := func(e Estimate) Estimate {
+		if !settles {
+			return e
+		}
+		return settler.Settle(ctx, opt.MaxSteps)
+	}
 	trial, nextProof := math.Inf(1), proofSpacing*opt.ProofWork
 	for failures := 0; ; {
 		e := method.Advance(ctx, opt.MaxSteps)
+		gap, excess, room := e.gap(), e.Excess/e.size(), opt.Tolerance-max(e.Defect, 0)/e.size()
+		ready, due := excess <= firstTrial*room && gap <= trial, opt.ProofWork > 0 && e.Work >= nextProof
+		if (ready || due) && ctx.Err() == nil {
+			e = settled(e)
+		}
 		if opt.Progress != nil {
 			opt.Progress(block.Progress{Iteration: e.Steps, Primal: e.Value, Dual: e.Value - e.Defect - e.Excess, PrimalResidual: e.Violation})
 		}
 		if ctx.Err() != nil {
 			return block.Cancelled, e, nil //nolint:nilerr // a stop is an outcome
 		}
-		gap, excess, room := e.gap(), e.Excess/e.size(), opt.Tolerance-max(e.Defect, 0)/e.size()
 		var offer *Offer
-		switch ready := excess <= firstTrial*room && gap <= trial; {
+		switch {
 		case ready && opt.Judge == nil:
 			return block.Stalled, e, nil
+		case ready && settles:
+			offer = method.Offer(settledLift * room * e.size())
+			offer.Spare, offer.ProofTime = settledSpare*room*e.size(), mendingWork*e.Work
+			trial, failures = settledRetry*gap, failures+1
 		case ready:
 			offer = method.Offer(max(excessFactor*excess, minExcess*room) * e.size())
 			trial, failures = firstTrial*gap, failures+1
-		case opt.ProofWork > 0 && e.Work >= nextProof:
+		case due:
 			offer, nextProof = Insisting(method, e), proofGrowth*e.Work
 		}
 		if offer != nil {
@@ -143,7 +175,7 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 				return block.Converged, e, err
 			}
 		}
-		if opt.Judge != nil && float64(e.Steps) > keepAfter*float64(opt.Patience) && (kept == nil || gap < kept.Gap/2) {
+		if opt.Judge != nil && !settles && float64(e.Steps) > keepAfter*float64(opt.Patience) && (kept == nil || gap < kept.Gap/2) {
 			kept = Insisting(method, e)
 		}
 		record.note(e)
@@ -157,7 +189,7 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 			trial, failures = max(trial, firstTrial*firstTrial*opt.Tolerance), 0
 		case !(gap > noiseGap) || e.Steps > stallFactor*record.halvedAt+opt.Patience, e.Steps > opt.Patience && record.hopeless(opt.Tolerance):
 			if kept == nil || gap < 2*kept.Gap {
-				return block.Stalled, e, nil
+				return block.Stalled, settled(e), nil
 			}
 			_, err := opt.Judge(kept)
 			return block.Stalled, e, err

@@ -17,25 +17,32 @@ func FixedLength(m *model.Model, r int) (entry model.Coef, length float64, ok bo
 	return row[0], length, length > 0 && model.Finite(length)
 }
 
-// Depth returns the greatest distance from the first vertex of any component of
-// a graph. The steps that a first-order method needs grow with it.
-func Depth(vertices int, neighbours func(v int) []int32) int {
-	distance := make([]int32, vertices) // plus one
-	queue := make([]int32, 0, vertices)
-	deepest := int32(1)
-	for first := range distance {
-		if distance[first] > 0 {
+// Search is a breadth-first search from the first vertex of each component of a graph.
+type Search struct {
+	Order []int32 // the vertices, as they were reached
+	Level []int32 // of each vertex, from 1
+
+	// Depth is the greatest distance from a first vertex. The steps that a
+	// first-order method needs grow with it.
+	Depth int
+}
+
+// NewSearch searches a whole graph.
+func NewSearch(vertices int, neighbours func(v int) []int32) Search {
+	s := Search{Order: make([]int32, 0, vertices), Level: make([]int32, vertices)}
+	for first := range s.Level {
+		if s.Level[first] > 0 {
 			continue
 		}
-		distance[first], queue = 1, append(queue[:0], int32(first))
-		for i := 0; i < len(queue); i++ {
-			for _, v := range neighbours(int(queue[i])) {
-				if distance[v] == 0 {
-					distance[v], queue = distance[queue[i]]+1, append(queue, v)
-					deepest = max(deepest, distance[v])
+		next := len(s.Order)
+		for s.Level[first], s.Order = 1, append(s.Order, int32(first)); next < len(s.Order); next++ {
+			level := s.Level[s.Order[next]]
+			for _, v := range neighbours(int(s.Order[next])) {
+				if s.Level[v] == 0 {
+					s.Level[v], s.Order, s.Depth = level+1, append(s.Order, v), max(s.Depth, int(level))
 				}
 			}
 		}
 	}
-	return int(deepest - 1)
+	return s
 }

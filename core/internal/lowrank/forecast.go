@@ -99,10 +99,10 @@ func Time(m *model.Model) float64 {
 	for a, end := range ends {
 		ends[a] = pairs[end/2][1-end%2]
 	}
-	return timeAtDepth(m, approach.Depth(n, func(v int) []int32 {
+	return timeAtDepth(m, approach.NewSearch(n, func(v int) []int32 {
 		if around := ends[start[v]:start[v+1]]; len(around) < n-1 {
 			return around
 		}
 		return nil
-	}))
+	}).Depth)
 }

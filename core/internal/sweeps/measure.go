@@ -37,6 +37,9 @@ type part struct {
 }
 
 func (s *Solver) measure() measurement {
+	if s.single != nil {
+		s.restoreVectors()
+	}
 	n, r := len(s.vertex), s.rank
 	if s.parts == nil {
 		s.parts = make([]part, min((n+2*chunkRows-1)/(2*chunkRows), maxParts))
@@ -81,7 +84,7 @@ func (s *Solver) measurePart(p *part, from, to int) {
 	for ; from < to; from += chunkRows {
 		count := min(chunkRows, to-from)
 		vectors, rows := matrix(count, s.vectors[from*r:]), matrix(count, p.rows)
-		s.sweep(s.span(int32(from), int32(from+count)), rows.Data)
+		s.sweep(s.span(int32(from), int32(from+count), 0), rows.Data)
 		for i := range count {
 			v, g := s.row(from+i), rows.Data[i*r:][:r]
 			s.pull[from+i] = dense.Dot(g, v)

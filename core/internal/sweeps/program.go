@@ -2,19 +2,25 @@ package sweeps
 
 import (
 	"cmp"
+	"errors"
+	"math"
 	"slices"
 
 	"github.com/bramble-sdp/bramble/core/internal/approach"
 	"github.com/bramble-sdp/bramble/core/internal/model"
-	"github.com/bramble-sdp/bramble/graph"
 )
 
 // Program is a model whose objective is constant − ¼ L•X, for the Laplacian L of
 // a graph, once its rows are scaled so that diag X = 1.
 type Program struct {
-	graph    *graph.Graph
+	graph    adjacency
+	search   approach.Search
 	constant float64
 	fixes    []fix // by vertex
+
+	colour   []int32 // of each vertex; neighbours differ
+	colours  int
+	oddShare float64 // of the vertices, those beyond the first two colours
 }
 
 // fix is the constraint on one diagonal entry.
@@ -51,52 +57,59 @@ func NewProgram(m *model.Model, idle []model.Coef) (*Program, error) {
 		vertex, length, _ := approach.FixedLength(m, r)
 		p.fixes[vertex.I] = fix{row: int32(r), end: bounds.Lower, length: length}
 	}
-	edges := make([]graph.Edge, 0, len(m.Objective))
-	for _, c := range m.Objective {
-		cost := c.Value * p.fixes[c.I].length * p.fixes[c.J].length
-		if c.I == c.J {
-			p.fixes[c.I].rest = cost
-		} else {
-			edges = append(edges, graph.Edge{U: int(c.I), V: int(c.J), Weight: 4 * cost})
-		}
-	}
+	entries := slices.Clip(m.Objective)
 	for _, c := range idle {
-		if _, given := slices.BinarySearchFunc(m.Objective, c, func(a, b model.Coef) int { return cmp.Or(cmp.Compare(a.I, b.I), cmp.Compare(a.J, b.J)) }); !given {
-			edges = append(edges, graph.Edge{U: int(c.I), V: int(c.J)})
+		if _, given := slices.BinarySearchFunc(m.Objective, c, compareEntries); !given {
+			entries = append(entries, c)
 		}
 	}
-	var err error
-	if p.graph, err = graph.New(len(p.fixes), edges); err != nil {
-		return nil, err
+	if len(entries) > math.MaxInt32/2 {
+		return nil, errors.New("the objective has more than 2³⁰ entries")
 	}
+	if len(entries) > len(m.Objective) {
+		slices.SortFunc(entries, compareEntries)
+	}
+	cost := func(c model.Coef) float64 { return c.Value * p.fixes[c.I].length * p.fixes[c.J].length }
+	for _, c := range entries {
+		if c.I == c.J {
+			p.fixes[c.I].rest = cost(c)
+		}
+	}
+	p.graph = newAdjacency(len(p.fixes), entries, func(c model.Coef) float64 { return 4 * cost(c) })
+	p.search = approach.NewSearch(len(p.fixes), p.graph.around)
+	p.colourGreedily()
 	for v := range p.fixes {
-		degree := 0.0
-		_, weights := p.graph.Neighbors(v)
-		for _, w := range weights {
-			degree += w
-		}
-		p.fixes[v].rest += degree / 4
+		p.fixes[v].rest += p.graph.degree(v) / 4
 		p.constant += p.fixes[v].rest
+	}
+	if !model.Finite(p.constant) {
+		return nil, errors.New("the costs overflow once the diagonal is scaled to 1")
 	}
 	return p, nil
 }
 
-// Memory returns the bytes that a solver starts with, an offer included.
-func (p *Program) Memory() int64 {
-	return int64(p.graph.NumVertices())*(2*8*firstRank+40) + int64(p.graph.NumEdges())*64
-}
+func compareEntries(a, b model.Coef) int { return cmp.Or(cmp.Compare(a.I, b.I), cmp.Compare(a.J, b.J)) }
 
-// SweepTime predicts the nanoseconds of one sweep, measuring included.
-func (p *Program) SweepTime() float64 { return sweepTime(p.graph.NumVertices(), p.graph.NumEdges()) }
-
-func sweepTime(vertices, edges int) float64 { return 25*float64(vertices) + 5*float64(edges) }
-
-// Time predicts the nanoseconds of a solve. News crosses a graph at about one
-// edge in each sweep, so their number grows with its diameter.
-func (p *Program) Time() float64 {
-	const baseSweeps, sweepsPerStep = 100, 20
-	return p.SweepTime() * float64(baseSweeps+sweepsPerStep*approach.Depth(p.graph.NumVertices(), func(v int) []int32 {
-		around, _ := p.graph.Neighbors(v)
-		return around
-	}))
+// colourGreedily follows the search, and so gives a bipartite graph two colours.
+func (p *Program) colourGreedily() {
+	colour := make([]int32, p.graph.vertices()) // plus one, until the end
+	takenFor := []int32{0}                      // the last vertex, plus one, with a neighbour of each colour
+	for _, v := range p.search.Order {
+		for _, other := range p.graph.around(int(v)) {
+			takenFor[colour[other]] = v + 1
+		}
+		for colour[v] = 1; int(colour[v]) < len(takenFor) && takenFor[colour[v]] == v+1; {
+			colour[v]++
+		}
+		if int(colour[v]) == len(takenFor) {
+			takenFor = append(takenFor, 0)
+		}
+	}
+	odd := 0
+	for v := range colour {
+		if colour[v]--; colour[v] >= 2 {
+			odd++
+		}
+	}
+	p.colour, p.colours, p.oddShare = colour, len(takenFor)-1, float64(odd)/float64(len(colour))
 }

@@ -64,11 +64,13 @@ type Solver struct {
 	team   *par.Team
 	random *rand.Rand
 
-	rank    int
-	vectors []float64 // row-major, in the layout's order
-	sweeps  int
-	work    float64 // predicted nanoseconds so far
-	beta    float64
+	rank      int
+	vectors   []float64 // row-major, in the layout's order
+	single    *single   // nil once the sweeps are in double precision
+	sweeps    int
+	widenedAt int     // the sweeps when the rank last grew
+	work      float64 // predicted nanoseconds so far
+	beta      float64
 
 	residual float64   // at the end of the last batch
 	leastUse float64   // likewise; see measurement
@@ -77,10 +79,20 @@ type Solver struct {
 }
 
 // New starts from random vectors.
-func New(p *Program, seed uint64, team *par.Team) *Solver {
+func New(p *Program, seed uint64, team *par.Team) approach.Method {
+	s := newSolver(p, p.startRank(), seed, team)
+	if p.Deep() {
+		return deepSolver{s}
+	}
+	return s
+}
+
+func newSolver(p *Program, rank int, seed uint64, team *par.Team) *Solver {
 	s := &Solver{layout: newLayout(p), team: team, random: rand.New(rand.NewPCG(seed, 0x10)), beta: firstBeta}
-	s.pull = make([]float64, len(s.vertex))
-	s.widen(min(firstRank, s.enoughRank()), 1)
+	if s.pull = make([]float64, len(s.vertex)); hasSingle(rank) {
+		s.single = s.newSingle()
+	}
+	s.widen(min(rank, s.enoughRank()), 1)
 	return s
 }
 
@@ -98,12 +110,14 @@ func (s *Solver) Reconsider(gap float64, failures int) bool {
 	case failing && crowded && gap > crowdedGap:
 		s.widen(min(2*s.rank, s.enoughRank()), boldColumnSize)
 	case crowded && gap <= crowdedGap, failing && s.leastUse >= faintUse:
-		s.widen(s.rank+rankStep*max(1, s.rank/32), newColumnSize)
+		s.addColumns()
 	default:
 		return false
 	}
 	return true
 }
+
+func (s *Solver) addColumns() { s.widen(s.rank+rankStep*max(1, s.rank/32), newColumnSize) }
 
 func (s *Solver) widen(rank int, size float64) {
 	wider := memory.Make[float64](len(s.vertex) * rank)
@@ -112,12 +126,10 @@ func (s *Solver) widen(rank int, size float64) {
 		for i := copy(row, s.row(v)); i < rank; i++ {
 			row[i] = size * (s.random.Float64() - 0.5)
 		}
-		scale := 1 / math.Sqrt(dense.Dot(row, row))
-		for i := range row {
-			row[i] *= scale
-		}
+		normalise(row)
 	}
-	s.rank, s.vectors, s.residual, s.parts = rank, wider, 0, nil
+	s.rank, s.vectors, s.residual, s.parts, s.widenedAt = rank, wider, 0, nil, s.sweeps
+	s.roundVectors()
 }
 
 func (s *Solver) row(v int) []float64 { return s.vectors[v*s.rank:][:s.rank] }
@@ -126,30 +138,46 @@ func (s *Solver) row(v int) []float64 { return s.vectors[v*s.rank:][:s.rank] }
 // result. It cuts the batch short if ctx ends.
 func (s *Solver) Advance(ctx context.Context, limit int) approach.Estimate {
 	from := s.sweeps
-	for end := min(from+max(minBatch, from/batchShare), limit); s.sweeps < end && ctx.Err() == nil; s.sweeps++ {
-		for _, class := range s.classes {
-			s.team.Run(len(class)-1, func(_, i int) { s.sweep(s.span(class[i], class[i+1]), nil) })
-		}
-	}
+	s.sweepTo(ctx, min(from+max(minBatch, from/batchShare), limit), math.MaxInt)
+	return s.conclude(from, 1-damping/float64(s.sweeps+2*damping))
+}
+
+// sweepTo sweeps up to a total of end. β falls to zero as the total nears rest.
+func (s *Solver) sweepTo(ctx context.Context, end, rest int) {
+	from := s.sweeps
+	s.sweeps += s.sweepMany(ctx, end-from, func(i int) float64 { return min(s.beta, max(1-restDamping/float64(rest-from-i), 0)) })
+	s.work += float64(s.sweeps-from) * s.sweepTime(s.rank, s.single != nil)
+}
+
+// conclude measures a batch that began at a total of from, and steers the next.
+func (s *Solver) conclude(from int, highestBeta float64) approach.Estimate {
 	e := s.measure()
-	if s.residual > 0 && s.sweeps > from {
-		s.adapt(math.Pow(e.residual/s.residual, 1/float64(s.sweeps-from)))
+	if e.residual < singleMargin*s.singleNoise() {
+		s.single = nil
 	}
-	s.residual, s.leastUse = e.residual, e.leastUse
-	s.work += float64(s.sweeps-from) * s.SweepTime() * max(float64(s.rank)/firstRank, 1)
+	if s.residual > 0 && s.sweeps > from {
+		s.adapt(math.Pow(e.residual/s.residual, 1/float64(s.sweeps-from)), highestBeta)
+	}
+	s.residual = e.residual
+	return s.estimate(e)
+}
+
+func (s *Solver) estimate(e measurement) approach.Estimate {
+	s.leastUse = e.leastUse
+	s.work += s.measureTime(s.rank)
 	return approach.Estimate{Steps: s.sweeps, Work: s.work, Value: s.constant - e.value, Excess: e.excess}
 }
 
 // adapt moves β to the optimum that Young's theory of over-relaxation infers
 // from the rate at which the residual falls with each sweep.
-func (s *Solver) adapt(rate float64) {
+func (s *Solver) adapt(rate, highest float64) {
 	if !(rate > s.beta) {
 		return
 	}
 	rate = min(rate, 1)
 	jacobi := min((rate+s.beta)/((1+s.beta)*math.Sqrt(rate)), 1)
 	best := 2/(1+math.Sqrt(1-jacobi*jacobi)) - 1
-	s.beta = max(s.beta, min(best, 1-damping/float64(s.sweeps+2*damping)))
+	s.beta = max(s.beta, min(best, highest))
 }
 
 // Offer returns the vectors, and the multipliers for which the slack is
@@ -159,12 +187,8 @@ func (s *Solver) Offer(excess float64) *approach.Offer {
 	u := model.Factor{Rank: s.rank, Data: memory.Make[float64](n * s.rank)}
 	offer := &approach.Offer{Point: &model.Point{Y: make([]float64, n)}, Lift: make([]float64, n), Excess: excess}
 	for v, original := range s.vertex {
-		degree := 0.0
-		for _, w := range s.weights[s.start[v]:s.start[v+1]] {
-			degree += w
-		}
 		fix := s.fixes[original]
-		offer.Y[fix.row] = (fix.rest - (degree-s.pull[v])/4) / fix.end
+		offer.Y[fix.row] = (fix.rest - (s.degree(v)-s.pull[v])/4) / fix.end
 		offer.Lift[original] = excess * s.share[v] / (fix.length * fix.length)
 		dense.Axpy(fix.length, s.row(v), u.Row(original))
 	}

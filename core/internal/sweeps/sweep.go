@@ -21,12 +21,12 @@ type span struct {
 	forward, back, square, cross, faint float64
 }
 
-func (s *Solver) span(from, to int32) span {
+func (s *Solver) span(from, to int32, beta float64) span {
 	return span{
 		vectors: s.vectors, own: s.vectors[int(from)*s.rank : int(to)*s.rank],
 		start: s.start[from : to+1], adjacent: s.adjacent, weights: s.weights,
-		forward: 1 + s.beta, back: s.beta, faint: faint,
-		square: (1+s.beta)*(1+s.beta) + s.beta*s.beta, cross: 2 * s.beta * (1 + s.beta),
+		forward: 1 + beta, back: beta, faint: faint,
+		square: (1+beta)*(1+beta) + beta*beta, cross: 2 * beta * (1 + beta),
 	}
 }
 
