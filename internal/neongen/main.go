@@ -43,7 +43,7 @@ func generate() map[string]string {
 		"internal/eigen/sweep":       {sweepTile},
 		"internal/eigen/secular":     {roots, refit, secularVector},
 		"internal/kernel/kernel":     {dots, sums, penalise, move, finish, project, combine},
-		"core/internal/sweeps/sweep": {sweepVertices},
+		"core/internal/sweeps/sweep": {sweepVertices, sweepSingles},
 		"core/internal/precise/dot":  {dotQuads},
 	} {
 		a := asm{text: new(strings.Builder)}

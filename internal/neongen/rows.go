@@ -5,14 +5,19 @@ import "fmt"
 // The kernels of the first-order methods work on rows of a factor.
 const (
 	rankStep   = 8  // divides every rank
-	widestRow  = 48 // columns that stay in registers
+	widestRow  = 48 // float64s that stay in registers
 	indexBytes = 4
 )
 
-// eachWidth writes body once for each width of a row in registers.
-func (a *asm) eachWidth(width reg, body func(cols int)) {
-	for cols := rankStep; cols <= widestRow; cols += rankStep {
-		a.when(width, "EQ", imm(cols), func() { body(cols) })
+// eachWidth writes body once for each width of a row in registers, and gives it
+// the room that the row takes, in float64s.
+func (a *asm) eachWidth(p precision, width reg, body func(cols int)) {
+	step := rankStep
+	if p == single {
+		step = singleWords
+	}
+	for cols := step; cols <= widestRow; cols += step {
+		a.when(width, "EQ", imm(cols/step*rankStep), func() { body(cols) })
 	}
 }
 
@@ -27,6 +32,13 @@ func (a *asm) rowAt(index, base, stride reg) reg {
 	return index
 }
 
+// times is byLane for rows, with the first lane of factor.
+func (a *asm) times(p precision, name string, d, x []vec, factor vec) {
+	for v := range d {
+		a.byLane(p, name, d[v], x[v], factor, 0)
+	}
+}
+
 // pieceByPiece loads a row that is as long as held, and gives body the matching parts.
 func (a *asm) pieceByPiece(held []vec, row reg, body func(held, loaded []vec, address mem)) {
 	const cols = 2 * lanes
@@ -37,11 +49,11 @@ func (a *asm) pieceByPiece(held []vec, row reg, body func(held, loaded []vec, ad
 
 // weightedSum returns the sum of so many columns of the rows that term names for
 // each index from start[0] to start[1]. It moves start on by one.
-func (a *asm) weightedSum(cols int, start reg, term func(index reg) (row reg, weight vec)) []vec {
+func (a *asm) weightedSum(p precision, cols int, start reg, term func(index reg) (row reg, weight vec)) []vec {
 	sum, index := a.zeros(cols/lanes), a.nextIndex(start)
 	a.while(index, "LT", a.derive("MOVW", at(start).String()), func() {
 		row, weight := term(index)
-		a.pieceByPiece(sum, row, func(sum, x []vec, _ mem) { a.scaled("fmla", sum, x, []vec{weight}, 0) })
+		a.pieceByPiece(sum, row, func(sum, x []vec, _ mem) { a.times(p, "fmla", sum, x, weight) })
 		a.advance(1, index)
 	})
 	return sum
@@ -73,9 +85,9 @@ func dots(a *asm) {
 func sums(a *asm) {
 	a.function("sumsAsm", "u *float64, stride int, start *int32, rows int, arcs *Arc, weights, out *float64, width int", "", func() {
 		u, stride, start, arcs, weights, out := a.arg("u"), a.arg("stride"), a.arg("start"), a.arg("arcs"), a.arg("weights"), a.arg("out")
-		a.eachWidth(a.arg("width"), func(cols int) {
+		a.eachWidth(double, a.arg("width"), func(cols int) {
 			a.countDown(a.arg("rows"), 1, func() {
-				a.store(a.weightedSum(cols, start, func(index reg) (reg, vec) {
+				a.store(a.weightedSum(double, cols, start, func(index reg) (reg, vec) {
 					arc := a.derive("ADD", words(index), arcs)
 					row, entry := a.derive("MOVW", "Arc_Row("+arc+")"), a.derive("MOVW", "Arc_Entry("+arc+")")
 					return a.rowAt(row, u, stride), a.float(element(weights, entry, 3))
@@ -186,6 +198,14 @@ func finish(a *asm) {
 	})
 }
 
+// singleTotal adds up the float32s of two registers into the first, and returns it.
+func (a *asm) singleTotal(x, y vec) vec {
+	a.arithmetic(single, "fadd", x, x, y)
+	a.arithmetic(single, "faddp", x, x, x)
+	a.arithmetic(single, "faddp", x, x, x)
+	return x
+}
+
 // basis is how many vectors project and combine take, beside x.
 const basis = 8
 
@@ -208,11 +228,7 @@ func project(a *asm) {
 		})
 		out := a.arg("out")
 		for k := range basis + 1 {
-			sum := sums[2*k]
-			a.arithmetic(single, "fadd", sum, sum, sums[2*k+1])
-			a.arithmetic(single, "faddp", sum, sum, sum)
-			a.arithmetic(single, "faddp", sum, sum, sum)
-			a.op("FMOVS", sum.scalar(), mem{out, word / 2 * k}.String())
+			a.op("FMOVS", a.singleTotal(sums[2*k], sums[2*k+1]).scalar(), mem{out, word / 2 * k}.String())
 		}
 	})
 }
@@ -227,9 +243,7 @@ func combine(a *asm) {
 		a.op("FMOVS", source.column(basis/2).String(), own.scalar())
 		a.countDown(a.arg("count"), rankStep, func() {
 			sum := a.take(x, singleWords)
-			for _, v := range sum {
-				a.byLane(single, "fmul", v, v, own, 0)
-			}
+			a.times(single, "fmul", sum, sum, own)
 			for k, vector := range vectors {
 				for half, v := range a.take(vector, singleWords) {
 					a.byLane(single, "fmla", sum[half], v, weights[k/perVector], k%perVector)
@@ -238,59 +252,4 @@ func combine(a *asm) {
 			a.put(sum, out, singleWords)
 		})
 	})
-}
-
-// sweepVertices follows sweepGo of package sweeps, with a whole vector in registers.
-func sweepVertices(a *asm) {
-	a.function("sweepAsm", "p *span, rank int, sums *float64", "", func() {
-		p, stride, out := a.arg("p"), a.bytes("rank"), a.arg("sums")
-		vectors, own, start := a.field(p, "span_vectors"), a.field(p, "span_own"), a.field(p, "span_start")
-		adjacent, weights, count := a.field(p, "span_adjacent"), a.field(p, "span_weights"), a.field(p, "(span_start+8)")
-		a.advance(-1, count)
-		a.eachWidth(a.arg("rank"), func(cols int) {
-			a.chunks(count, []int{1}, func(int) {
-				g := a.weightedSum(cols, start, func(index reg) (reg, vec) {
-					return a.rowAt(a.derive("MOVW", element(adjacent, index, 2)), vectors, stride), a.float(element(weights, index, 3))
-				})
-				a.either(out, "EQ", imm(0), func() { a.turn(p, own, g) }, func() {
-					a.store(g, at(out), 0, cols)
-					a.op("ADD", stride, out)
-				})
-				a.op("ADD", stride, own)
-			})
-		})
-	})
-}
-
-// turn moves the vector at own away from its neighbours' sum g, unless that is faint.
-func (a *asm) turn(p, own reg, g []vec) {
-	setting := func(name string) string { return a.float("span_" + name + "(" + p + ")").scalar() }
-	squares, along, faint := a.zeros(2), a.zeros(2), a.label("faint")
-	a.pieceByPiece(g, own, func(g, v []vec, _ mem) {
-		a.addProducts(squares, g, g)
-		a.addProducts(along, g, v)
-	})
-	length, scale := a.total(squares), a.total(along)
-	a.scope(func() {
-		a.op("FCMPD", setting("faint"), length.scalar())
-		a.op("BLS", faint)
-	})
-	forward, back := squares[1], along[1]
-	a.scope(func() {
-		inverse := a.inverseRoot(length)
-		a.op("FMULD", inverse.scalar(), scale.scalar())
-		a.op("FNMULD", setting("forward"), inverse.scalar(), forward.scalar())
-	})
-	a.scope(func() { a.op("FMADDD", setting("cross"), setting("square"), scale.scalar(), scale.scalar()) })
-	a.scope(func() {
-		shrink := a.inverseRoot(scale).scalar()
-		a.op("FMULD", shrink, forward.scalar())
-		a.op("FMULD", setting("back"), shrink, back.scalar())
-	})
-	a.pieceByPiece(g, own, func(g, v []vec, address mem) {
-		a.scaled("fmul", g, g, []vec{forward}, 0)
-		a.scaled("fmls", g, v, []vec{back}, 0)
-		a.store(g, address, 0, lanes*len(g))
-	})
-	a.mark(faint)
 }

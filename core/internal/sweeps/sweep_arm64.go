@@ -17,3 +17,9 @@ func sweepVector(p *span, rank int, sums []float64) bool {
 
 //go:noescape
 func sweepAsm(p *span, rank int, sums *float64)
+
+// hasSingle reports whether sweepSingle has a kernel for a rank.
+func hasSingle(rank int) bool { return rank <= 96 }
+
+//go:noescape
+func sweepSingle(p *singleSpan, rank int)

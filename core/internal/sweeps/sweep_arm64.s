@@ -1076,3 +1076,1849 @@ rest49:
 done47:
 skip46:
 	RET
+
+// func sweepSingle(p *singleSpan, rank int)
+TEXT ·sweepSingle(SB), NOSPLIT, $0-16
+	MOVD p+0(FP), R0
+	MOVD rank+8(FP), R1
+	MOVD singleSpan_vectors(R0), R2
+	MOVD singleSpan_own(R0), R3
+	MOVD singleSpan_start(R0), R4
+	MOVD singleSpan_arcs(R0), R5
+	MOVD (singleSpan_start+8)(R0), R6
+	LSL $2, R1, R7
+	FMOVS singleSpan_back(R0), F0
+	FMOVS singleSpan_faint(R0), F1
+	VDUP V1.S[0], V1.S4
+	SUB $1, R6
+	CMP $8, R1
+	BNE skip1
+	SUBS $1, R6
+	BLT rest4
+loop3:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip5
+loop6:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F4
+	FLDPQ (R11), (F5, F6)
+	WORD $0x4f8410a2 // fmla v2.4s, v5.4s, v4.s[0]
+	WORD $0x4f8410c3 // fmla v3.4s, v6.4s, v4.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop6
+skip5:
+	FMOVS singleSpan_forward(R0), F6
+	VORR V1.B16, V1.B16, V4.B16
+	VORR V1.B16, V1.B16, V5.B16
+	VFMLA V2.S4, V2.S4, V4.S4
+	VFMLA V3.S4, V3.S4, V5.S4
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x6e24d484 // faddp v4.4s, v4.4s, v4.4s
+	WORD $0x6e24d484 // faddp v4.4s, v4.4s, v4.4s
+	FSQRTS F4, F4
+	FDIVS F4, F6
+	FNEGS F6, F6
+	WORD $0x4f869042 // fmul v2.4s, v2.4s, v6.s[0]
+	WORD $0x4f869063 // fmul v3.4s, v3.4s, v6.s[0]
+	FLDPQ (R3), (F4, F5)
+	WORD $0x4f805082 // fmls v2.4s, v4.4s, v0.s[0]
+	WORD $0x4f8050a3 // fmls v3.4s, v5.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F6
+	VORR V1.B16, V1.B16, V4.B16
+	VORR V1.B16, V1.B16, V5.B16
+	VFMLA V2.S4, V2.S4, V4.S4
+	VFMLA V3.S4, V3.S4, V5.S4
+	WORD $0x4e25d484 // fadd v4.4s, v4.4s, v5.4s
+	WORD $0x6e24d484 // faddp v4.4s, v4.4s, v4.4s
+	WORD $0x6e24d484 // faddp v4.4s, v4.4s, v4.4s
+	FSQRTS F4, F4
+	FDIVS F4, F6
+	WORD $0x4f869042 // fmul v2.4s, v2.4s, v6.s[0]
+	WORD $0x4f869063 // fmul v3.4s, v3.4s, v6.s[0]
+	FSTPQ (F2, F3), (R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop3
+rest4:
+	ADDS $1, R6
+done2:
+skip1:
+	CMP $16, R1
+	BNE skip7
+	SUBS $1, R6
+	BLT rest10
+loop9:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip11
+loop12:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F6
+	FLDPQ (R11), (F7, F8)
+	WORD $0x4f8610e2 // fmla v2.4s, v7.4s, v6.s[0]
+	WORD $0x4f861103 // fmla v3.4s, v8.4s, v6.s[0]
+	FLDPQ 32(R11), (F7, F8)
+	WORD $0x4f8610e4 // fmla v4.4s, v7.4s, v6.s[0]
+	WORD $0x4f861105 // fmla v5.4s, v8.4s, v6.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop12
+skip11:
+	FMOVS singleSpan_forward(R0), F8
+	VORR V1.B16, V1.B16, V6.B16
+	VORR V1.B16, V1.B16, V7.B16
+	VFMLA V2.S4, V2.S4, V6.S4
+	VFMLA V3.S4, V3.S4, V7.S4
+	VFMLA V4.S4, V4.S4, V6.S4
+	VFMLA V5.S4, V5.S4, V7.S4
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x6e26d4c6 // faddp v6.4s, v6.4s, v6.4s
+	WORD $0x6e26d4c6 // faddp v6.4s, v6.4s, v6.4s
+	FSQRTS F6, F6
+	FDIVS F6, F8
+	FNEGS F8, F8
+	WORD $0x4f889042 // fmul v2.4s, v2.4s, v8.s[0]
+	WORD $0x4f889063 // fmul v3.4s, v3.4s, v8.s[0]
+	WORD $0x4f889084 // fmul v4.4s, v4.4s, v8.s[0]
+	WORD $0x4f8890a5 // fmul v5.4s, v5.4s, v8.s[0]
+	FLDPQ (R3), (F6, F7)
+	WORD $0x4f8050c2 // fmls v2.4s, v6.4s, v0.s[0]
+	WORD $0x4f8050e3 // fmls v3.4s, v7.4s, v0.s[0]
+	FLDPQ 32(R3), (F6, F7)
+	WORD $0x4f8050c4 // fmls v4.4s, v6.4s, v0.s[0]
+	WORD $0x4f8050e5 // fmls v5.4s, v7.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F8
+	VORR V1.B16, V1.B16, V6.B16
+	VORR V1.B16, V1.B16, V7.B16
+	VFMLA V2.S4, V2.S4, V6.S4
+	VFMLA V3.S4, V3.S4, V7.S4
+	VFMLA V4.S4, V4.S4, V6.S4
+	VFMLA V5.S4, V5.S4, V7.S4
+	WORD $0x4e27d4c6 // fadd v6.4s, v6.4s, v7.4s
+	WORD $0x6e26d4c6 // faddp v6.4s, v6.4s, v6.4s
+	WORD $0x6e26d4c6 // faddp v6.4s, v6.4s, v6.4s
+	FSQRTS F6, F6
+	FDIVS F6, F8
+	WORD $0x4f889042 // fmul v2.4s, v2.4s, v8.s[0]
+	WORD $0x4f889063 // fmul v3.4s, v3.4s, v8.s[0]
+	WORD $0x4f889084 // fmul v4.4s, v4.4s, v8.s[0]
+	WORD $0x4f8890a5 // fmul v5.4s, v5.4s, v8.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop9
+rest10:
+	ADDS $1, R6
+done8:
+skip7:
+	CMP $24, R1
+	BNE skip13
+	SUBS $1, R6
+	BLT rest16
+loop15:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip17
+loop18:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F8
+	FLDPQ (R11), (F9, F10)
+	WORD $0x4f881122 // fmla v2.4s, v9.4s, v8.s[0]
+	WORD $0x4f881143 // fmla v3.4s, v10.4s, v8.s[0]
+	FLDPQ 32(R11), (F9, F10)
+	WORD $0x4f881124 // fmla v4.4s, v9.4s, v8.s[0]
+	WORD $0x4f881145 // fmla v5.4s, v10.4s, v8.s[0]
+	FLDPQ 64(R11), (F9, F10)
+	WORD $0x4f881126 // fmla v6.4s, v9.4s, v8.s[0]
+	WORD $0x4f881147 // fmla v7.4s, v10.4s, v8.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop18
+skip17:
+	FMOVS singleSpan_forward(R0), F10
+	VORR V1.B16, V1.B16, V8.B16
+	VORR V1.B16, V1.B16, V9.B16
+	VFMLA V2.S4, V2.S4, V8.S4
+	VFMLA V3.S4, V3.S4, V9.S4
+	VFMLA V4.S4, V4.S4, V8.S4
+	VFMLA V5.S4, V5.S4, V9.S4
+	VFMLA V6.S4, V6.S4, V8.S4
+	VFMLA V7.S4, V7.S4, V9.S4
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x6e28d508 // faddp v8.4s, v8.4s, v8.4s
+	WORD $0x6e28d508 // faddp v8.4s, v8.4s, v8.4s
+	FSQRTS F8, F8
+	FDIVS F8, F10
+	FNEGS F10, F10
+	WORD $0x4f8a9042 // fmul v2.4s, v2.4s, v10.s[0]
+	WORD $0x4f8a9063 // fmul v3.4s, v3.4s, v10.s[0]
+	WORD $0x4f8a9084 // fmul v4.4s, v4.4s, v10.s[0]
+	WORD $0x4f8a90a5 // fmul v5.4s, v5.4s, v10.s[0]
+	WORD $0x4f8a90c6 // fmul v6.4s, v6.4s, v10.s[0]
+	WORD $0x4f8a90e7 // fmul v7.4s, v7.4s, v10.s[0]
+	FLDPQ (R3), (F8, F9)
+	WORD $0x4f805102 // fmls v2.4s, v8.4s, v0.s[0]
+	WORD $0x4f805123 // fmls v3.4s, v9.4s, v0.s[0]
+	FLDPQ 32(R3), (F8, F9)
+	WORD $0x4f805104 // fmls v4.4s, v8.4s, v0.s[0]
+	WORD $0x4f805125 // fmls v5.4s, v9.4s, v0.s[0]
+	FLDPQ 64(R3), (F8, F9)
+	WORD $0x4f805106 // fmls v6.4s, v8.4s, v0.s[0]
+	WORD $0x4f805127 // fmls v7.4s, v9.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F10
+	VORR V1.B16, V1.B16, V8.B16
+	VORR V1.B16, V1.B16, V9.B16
+	VFMLA V2.S4, V2.S4, V8.S4
+	VFMLA V3.S4, V3.S4, V9.S4
+	VFMLA V4.S4, V4.S4, V8.S4
+	VFMLA V5.S4, V5.S4, V9.S4
+	VFMLA V6.S4, V6.S4, V8.S4
+	VFMLA V7.S4, V7.S4, V9.S4
+	WORD $0x4e29d508 // fadd v8.4s, v8.4s, v9.4s
+	WORD $0x6e28d508 // faddp v8.4s, v8.4s, v8.4s
+	WORD $0x6e28d508 // faddp v8.4s, v8.4s, v8.4s
+	FSQRTS F8, F8
+	FDIVS F8, F10
+	WORD $0x4f8a9042 // fmul v2.4s, v2.4s, v10.s[0]
+	WORD $0x4f8a9063 // fmul v3.4s, v3.4s, v10.s[0]
+	WORD $0x4f8a9084 // fmul v4.4s, v4.4s, v10.s[0]
+	WORD $0x4f8a90a5 // fmul v5.4s, v5.4s, v10.s[0]
+	WORD $0x4f8a90c6 // fmul v6.4s, v6.4s, v10.s[0]
+	WORD $0x4f8a90e7 // fmul v7.4s, v7.4s, v10.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F6, F7), 64(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop15
+rest16:
+	ADDS $1, R6
+done14:
+skip13:
+	CMP $32, R1
+	BNE skip19
+	SUBS $1, R6
+	BLT rest22
+loop21:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip23
+loop24:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F10
+	FLDPQ (R11), (F11, F12)
+	WORD $0x4f8a1162 // fmla v2.4s, v11.4s, v10.s[0]
+	WORD $0x4f8a1183 // fmla v3.4s, v12.4s, v10.s[0]
+	FLDPQ 32(R11), (F11, F12)
+	WORD $0x4f8a1164 // fmla v4.4s, v11.4s, v10.s[0]
+	WORD $0x4f8a1185 // fmla v5.4s, v12.4s, v10.s[0]
+	FLDPQ 64(R11), (F11, F12)
+	WORD $0x4f8a1166 // fmla v6.4s, v11.4s, v10.s[0]
+	WORD $0x4f8a1187 // fmla v7.4s, v12.4s, v10.s[0]
+	FLDPQ 96(R11), (F11, F12)
+	WORD $0x4f8a1168 // fmla v8.4s, v11.4s, v10.s[0]
+	WORD $0x4f8a1189 // fmla v9.4s, v12.4s, v10.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop24
+skip23:
+	FMOVS singleSpan_forward(R0), F12
+	VORR V1.B16, V1.B16, V10.B16
+	VORR V1.B16, V1.B16, V11.B16
+	VFMLA V2.S4, V2.S4, V10.S4
+	VFMLA V3.S4, V3.S4, V11.S4
+	VFMLA V4.S4, V4.S4, V10.S4
+	VFMLA V5.S4, V5.S4, V11.S4
+	VFMLA V6.S4, V6.S4, V10.S4
+	VFMLA V7.S4, V7.S4, V11.S4
+	VFMLA V8.S4, V8.S4, V10.S4
+	VFMLA V9.S4, V9.S4, V11.S4
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x6e2ad54a // faddp v10.4s, v10.4s, v10.4s
+	WORD $0x6e2ad54a // faddp v10.4s, v10.4s, v10.4s
+	FSQRTS F10, F10
+	FDIVS F10, F12
+	FNEGS F12, F12
+	WORD $0x4f8c9042 // fmul v2.4s, v2.4s, v12.s[0]
+	WORD $0x4f8c9063 // fmul v3.4s, v3.4s, v12.s[0]
+	WORD $0x4f8c9084 // fmul v4.4s, v4.4s, v12.s[0]
+	WORD $0x4f8c90a5 // fmul v5.4s, v5.4s, v12.s[0]
+	WORD $0x4f8c90c6 // fmul v6.4s, v6.4s, v12.s[0]
+	WORD $0x4f8c90e7 // fmul v7.4s, v7.4s, v12.s[0]
+	WORD $0x4f8c9108 // fmul v8.4s, v8.4s, v12.s[0]
+	WORD $0x4f8c9129 // fmul v9.4s, v9.4s, v12.s[0]
+	FLDPQ (R3), (F10, F11)
+	WORD $0x4f805142 // fmls v2.4s, v10.4s, v0.s[0]
+	WORD $0x4f805163 // fmls v3.4s, v11.4s, v0.s[0]
+	FLDPQ 32(R3), (F10, F11)
+	WORD $0x4f805144 // fmls v4.4s, v10.4s, v0.s[0]
+	WORD $0x4f805165 // fmls v5.4s, v11.4s, v0.s[0]
+	FLDPQ 64(R3), (F10, F11)
+	WORD $0x4f805146 // fmls v6.4s, v10.4s, v0.s[0]
+	WORD $0x4f805167 // fmls v7.4s, v11.4s, v0.s[0]
+	FLDPQ 96(R3), (F10, F11)
+	WORD $0x4f805148 // fmls v8.4s, v10.4s, v0.s[0]
+	WORD $0x4f805169 // fmls v9.4s, v11.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F12
+	VORR V1.B16, V1.B16, V10.B16
+	VORR V1.B16, V1.B16, V11.B16
+	VFMLA V2.S4, V2.S4, V10.S4
+	VFMLA V3.S4, V3.S4, V11.S4
+	VFMLA V4.S4, V4.S4, V10.S4
+	VFMLA V5.S4, V5.S4, V11.S4
+	VFMLA V6.S4, V6.S4, V10.S4
+	VFMLA V7.S4, V7.S4, V11.S4
+	VFMLA V8.S4, V8.S4, V10.S4
+	VFMLA V9.S4, V9.S4, V11.S4
+	WORD $0x4e2bd54a // fadd v10.4s, v10.4s, v11.4s
+	WORD $0x6e2ad54a // faddp v10.4s, v10.4s, v10.4s
+	WORD $0x6e2ad54a // faddp v10.4s, v10.4s, v10.4s
+	FSQRTS F10, F10
+	FDIVS F10, F12
+	WORD $0x4f8c9042 // fmul v2.4s, v2.4s, v12.s[0]
+	WORD $0x4f8c9063 // fmul v3.4s, v3.4s, v12.s[0]
+	WORD $0x4f8c9084 // fmul v4.4s, v4.4s, v12.s[0]
+	WORD $0x4f8c90a5 // fmul v5.4s, v5.4s, v12.s[0]
+	WORD $0x4f8c90c6 // fmul v6.4s, v6.4s, v12.s[0]
+	WORD $0x4f8c90e7 // fmul v7.4s, v7.4s, v12.s[0]
+	WORD $0x4f8c9108 // fmul v8.4s, v8.4s, v12.s[0]
+	WORD $0x4f8c9129 // fmul v9.4s, v9.4s, v12.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F6, F7), 64(R3)
+	FSTPQ (F8, F9), 96(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop21
+rest22:
+	ADDS $1, R6
+done20:
+skip19:
+	CMP $40, R1
+	BNE skip25
+	SUBS $1, R6
+	BLT rest28
+loop27:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip29
+loop30:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F12
+	FLDPQ (R11), (F13, F14)
+	WORD $0x4f8c11a2 // fmla v2.4s, v13.4s, v12.s[0]
+	WORD $0x4f8c11c3 // fmla v3.4s, v14.4s, v12.s[0]
+	FLDPQ 32(R11), (F13, F14)
+	WORD $0x4f8c11a4 // fmla v4.4s, v13.4s, v12.s[0]
+	WORD $0x4f8c11c5 // fmla v5.4s, v14.4s, v12.s[0]
+	FLDPQ 64(R11), (F13, F14)
+	WORD $0x4f8c11a6 // fmla v6.4s, v13.4s, v12.s[0]
+	WORD $0x4f8c11c7 // fmla v7.4s, v14.4s, v12.s[0]
+	FLDPQ 96(R11), (F13, F14)
+	WORD $0x4f8c11a8 // fmla v8.4s, v13.4s, v12.s[0]
+	WORD $0x4f8c11c9 // fmla v9.4s, v14.4s, v12.s[0]
+	FLDPQ 128(R11), (F13, F14)
+	WORD $0x4f8c11aa // fmla v10.4s, v13.4s, v12.s[0]
+	WORD $0x4f8c11cb // fmla v11.4s, v14.4s, v12.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop30
+skip29:
+	FMOVS singleSpan_forward(R0), F14
+	VORR V1.B16, V1.B16, V12.B16
+	VORR V1.B16, V1.B16, V13.B16
+	VFMLA V2.S4, V2.S4, V12.S4
+	VFMLA V3.S4, V3.S4, V13.S4
+	VFMLA V4.S4, V4.S4, V12.S4
+	VFMLA V5.S4, V5.S4, V13.S4
+	VFMLA V6.S4, V6.S4, V12.S4
+	VFMLA V7.S4, V7.S4, V13.S4
+	VFMLA V8.S4, V8.S4, V12.S4
+	VFMLA V9.S4, V9.S4, V13.S4
+	VFMLA V10.S4, V10.S4, V12.S4
+	VFMLA V11.S4, V11.S4, V13.S4
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x6e2cd58c // faddp v12.4s, v12.4s, v12.4s
+	WORD $0x6e2cd58c // faddp v12.4s, v12.4s, v12.4s
+	FSQRTS F12, F12
+	FDIVS F12, F14
+	FNEGS F14, F14
+	WORD $0x4f8e9042 // fmul v2.4s, v2.4s, v14.s[0]
+	WORD $0x4f8e9063 // fmul v3.4s, v3.4s, v14.s[0]
+	WORD $0x4f8e9084 // fmul v4.4s, v4.4s, v14.s[0]
+	WORD $0x4f8e90a5 // fmul v5.4s, v5.4s, v14.s[0]
+	WORD $0x4f8e90c6 // fmul v6.4s, v6.4s, v14.s[0]
+	WORD $0x4f8e90e7 // fmul v7.4s, v7.4s, v14.s[0]
+	WORD $0x4f8e9108 // fmul v8.4s, v8.4s, v14.s[0]
+	WORD $0x4f8e9129 // fmul v9.4s, v9.4s, v14.s[0]
+	WORD $0x4f8e914a // fmul v10.4s, v10.4s, v14.s[0]
+	WORD $0x4f8e916b // fmul v11.4s, v11.4s, v14.s[0]
+	FLDPQ (R3), (F12, F13)
+	WORD $0x4f805182 // fmls v2.4s, v12.4s, v0.s[0]
+	WORD $0x4f8051a3 // fmls v3.4s, v13.4s, v0.s[0]
+	FLDPQ 32(R3), (F12, F13)
+	WORD $0x4f805184 // fmls v4.4s, v12.4s, v0.s[0]
+	WORD $0x4f8051a5 // fmls v5.4s, v13.4s, v0.s[0]
+	FLDPQ 64(R3), (F12, F13)
+	WORD $0x4f805186 // fmls v6.4s, v12.4s, v0.s[0]
+	WORD $0x4f8051a7 // fmls v7.4s, v13.4s, v0.s[0]
+	FLDPQ 96(R3), (F12, F13)
+	WORD $0x4f805188 // fmls v8.4s, v12.4s, v0.s[0]
+	WORD $0x4f8051a9 // fmls v9.4s, v13.4s, v0.s[0]
+	FLDPQ 128(R3), (F12, F13)
+	WORD $0x4f80518a // fmls v10.4s, v12.4s, v0.s[0]
+	WORD $0x4f8051ab // fmls v11.4s, v13.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F14
+	VORR V1.B16, V1.B16, V12.B16
+	VORR V1.B16, V1.B16, V13.B16
+	VFMLA V2.S4, V2.S4, V12.S4
+	VFMLA V3.S4, V3.S4, V13.S4
+	VFMLA V4.S4, V4.S4, V12.S4
+	VFMLA V5.S4, V5.S4, V13.S4
+	VFMLA V6.S4, V6.S4, V12.S4
+	VFMLA V7.S4, V7.S4, V13.S4
+	VFMLA V8.S4, V8.S4, V12.S4
+	VFMLA V9.S4, V9.S4, V13.S4
+	VFMLA V10.S4, V10.S4, V12.S4
+	VFMLA V11.S4, V11.S4, V13.S4
+	WORD $0x4e2dd58c // fadd v12.4s, v12.4s, v13.4s
+	WORD $0x6e2cd58c // faddp v12.4s, v12.4s, v12.4s
+	WORD $0x6e2cd58c // faddp v12.4s, v12.4s, v12.4s
+	FSQRTS F12, F12
+	FDIVS F12, F14
+	WORD $0x4f8e9042 // fmul v2.4s, v2.4s, v14.s[0]
+	WORD $0x4f8e9063 // fmul v3.4s, v3.4s, v14.s[0]
+	WORD $0x4f8e9084 // fmul v4.4s, v4.4s, v14.s[0]
+	WORD $0x4f8e90a5 // fmul v5.4s, v5.4s, v14.s[0]
+	WORD $0x4f8e90c6 // fmul v6.4s, v6.4s, v14.s[0]
+	WORD $0x4f8e90e7 // fmul v7.4s, v7.4s, v14.s[0]
+	WORD $0x4f8e9108 // fmul v8.4s, v8.4s, v14.s[0]
+	WORD $0x4f8e9129 // fmul v9.4s, v9.4s, v14.s[0]
+	WORD $0x4f8e914a // fmul v10.4s, v10.4s, v14.s[0]
+	WORD $0x4f8e916b // fmul v11.4s, v11.4s, v14.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F6, F7), 64(R3)
+	FSTPQ (F8, F9), 96(R3)
+	FSTPQ (F10, F11), 128(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop27
+rest28:
+	ADDS $1, R6
+done26:
+skip25:
+	CMP $48, R1
+	BNE skip31
+	SUBS $1, R6
+	BLT rest34
+loop33:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip35
+loop36:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F14
+	FLDPQ (R11), (F15, F16)
+	WORD $0x4f8e11e2 // fmla v2.4s, v15.4s, v14.s[0]
+	WORD $0x4f8e1203 // fmla v3.4s, v16.4s, v14.s[0]
+	FLDPQ 32(R11), (F15, F16)
+	WORD $0x4f8e11e4 // fmla v4.4s, v15.4s, v14.s[0]
+	WORD $0x4f8e1205 // fmla v5.4s, v16.4s, v14.s[0]
+	FLDPQ 64(R11), (F15, F16)
+	WORD $0x4f8e11e6 // fmla v6.4s, v15.4s, v14.s[0]
+	WORD $0x4f8e1207 // fmla v7.4s, v16.4s, v14.s[0]
+	FLDPQ 96(R11), (F15, F16)
+	WORD $0x4f8e11e8 // fmla v8.4s, v15.4s, v14.s[0]
+	WORD $0x4f8e1209 // fmla v9.4s, v16.4s, v14.s[0]
+	FLDPQ 128(R11), (F15, F16)
+	WORD $0x4f8e11ea // fmla v10.4s, v15.4s, v14.s[0]
+	WORD $0x4f8e120b // fmla v11.4s, v16.4s, v14.s[0]
+	FLDPQ 160(R11), (F15, F16)
+	WORD $0x4f8e11ec // fmla v12.4s, v15.4s, v14.s[0]
+	WORD $0x4f8e120d // fmla v13.4s, v16.4s, v14.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop36
+skip35:
+	FMOVS singleSpan_forward(R0), F16
+	VORR V1.B16, V1.B16, V14.B16
+	VORR V1.B16, V1.B16, V15.B16
+	VFMLA V2.S4, V2.S4, V14.S4
+	VFMLA V3.S4, V3.S4, V15.S4
+	VFMLA V4.S4, V4.S4, V14.S4
+	VFMLA V5.S4, V5.S4, V15.S4
+	VFMLA V6.S4, V6.S4, V14.S4
+	VFMLA V7.S4, V7.S4, V15.S4
+	VFMLA V8.S4, V8.S4, V14.S4
+	VFMLA V9.S4, V9.S4, V15.S4
+	VFMLA V10.S4, V10.S4, V14.S4
+	VFMLA V11.S4, V11.S4, V15.S4
+	VFMLA V12.S4, V12.S4, V14.S4
+	VFMLA V13.S4, V13.S4, V15.S4
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x6e2ed5ce // faddp v14.4s, v14.4s, v14.4s
+	WORD $0x6e2ed5ce // faddp v14.4s, v14.4s, v14.4s
+	FSQRTS F14, F14
+	FDIVS F14, F16
+	FNEGS F16, F16
+	WORD $0x4f909042 // fmul v2.4s, v2.4s, v16.s[0]
+	WORD $0x4f909063 // fmul v3.4s, v3.4s, v16.s[0]
+	WORD $0x4f909084 // fmul v4.4s, v4.4s, v16.s[0]
+	WORD $0x4f9090a5 // fmul v5.4s, v5.4s, v16.s[0]
+	WORD $0x4f9090c6 // fmul v6.4s, v6.4s, v16.s[0]
+	WORD $0x4f9090e7 // fmul v7.4s, v7.4s, v16.s[0]
+	WORD $0x4f909108 // fmul v8.4s, v8.4s, v16.s[0]
+	WORD $0x4f909129 // fmul v9.4s, v9.4s, v16.s[0]
+	WORD $0x4f90914a // fmul v10.4s, v10.4s, v16.s[0]
+	WORD $0x4f90916b // fmul v11.4s, v11.4s, v16.s[0]
+	WORD $0x4f90918c // fmul v12.4s, v12.4s, v16.s[0]
+	WORD $0x4f9091ad // fmul v13.4s, v13.4s, v16.s[0]
+	FLDPQ (R3), (F14, F15)
+	WORD $0x4f8051c2 // fmls v2.4s, v14.4s, v0.s[0]
+	WORD $0x4f8051e3 // fmls v3.4s, v15.4s, v0.s[0]
+	FLDPQ 32(R3), (F14, F15)
+	WORD $0x4f8051c4 // fmls v4.4s, v14.4s, v0.s[0]
+	WORD $0x4f8051e5 // fmls v5.4s, v15.4s, v0.s[0]
+	FLDPQ 64(R3), (F14, F15)
+	WORD $0x4f8051c6 // fmls v6.4s, v14.4s, v0.s[0]
+	WORD $0x4f8051e7 // fmls v7.4s, v15.4s, v0.s[0]
+	FLDPQ 96(R3), (F14, F15)
+	WORD $0x4f8051c8 // fmls v8.4s, v14.4s, v0.s[0]
+	WORD $0x4f8051e9 // fmls v9.4s, v15.4s, v0.s[0]
+	FLDPQ 128(R3), (F14, F15)
+	WORD $0x4f8051ca // fmls v10.4s, v14.4s, v0.s[0]
+	WORD $0x4f8051eb // fmls v11.4s, v15.4s, v0.s[0]
+	FLDPQ 160(R3), (F14, F15)
+	WORD $0x4f8051cc // fmls v12.4s, v14.4s, v0.s[0]
+	WORD $0x4f8051ed // fmls v13.4s, v15.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F16
+	VORR V1.B16, V1.B16, V14.B16
+	VORR V1.B16, V1.B16, V15.B16
+	VFMLA V2.S4, V2.S4, V14.S4
+	VFMLA V3.S4, V3.S4, V15.S4
+	VFMLA V4.S4, V4.S4, V14.S4
+	VFMLA V5.S4, V5.S4, V15.S4
+	VFMLA V6.S4, V6.S4, V14.S4
+	VFMLA V7.S4, V7.S4, V15.S4
+	VFMLA V8.S4, V8.S4, V14.S4
+	VFMLA V9.S4, V9.S4, V15.S4
+	VFMLA V10.S4, V10.S4, V14.S4
+	VFMLA V11.S4, V11.S4, V15.S4
+	VFMLA V12.S4, V12.S4, V14.S4
+	VFMLA V13.S4, V13.S4, V15.S4
+	WORD $0x4e2fd5ce // fadd v14.4s, v14.4s, v15.4s
+	WORD $0x6e2ed5ce // faddp v14.4s, v14.4s, v14.4s
+	WORD $0x6e2ed5ce // faddp v14.4s, v14.4s, v14.4s
+	FSQRTS F14, F14
+	FDIVS F14, F16
+	WORD $0x4f909042 // fmul v2.4s, v2.4s, v16.s[0]
+	WORD $0x4f909063 // fmul v3.4s, v3.4s, v16.s[0]
+	WORD $0x4f909084 // fmul v4.4s, v4.4s, v16.s[0]
+	WORD $0x4f9090a5 // fmul v5.4s, v5.4s, v16.s[0]
+	WORD $0x4f9090c6 // fmul v6.4s, v6.4s, v16.s[0]
+	WORD $0x4f9090e7 // fmul v7.4s, v7.4s, v16.s[0]
+	WORD $0x4f909108 // fmul v8.4s, v8.4s, v16.s[0]
+	WORD $0x4f909129 // fmul v9.4s, v9.4s, v16.s[0]
+	WORD $0x4f90914a // fmul v10.4s, v10.4s, v16.s[0]
+	WORD $0x4f90916b // fmul v11.4s, v11.4s, v16.s[0]
+	WORD $0x4f90918c // fmul v12.4s, v12.4s, v16.s[0]
+	WORD $0x4f9091ad // fmul v13.4s, v13.4s, v16.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F6, F7), 64(R3)
+	FSTPQ (F8, F9), 96(R3)
+	FSTPQ (F10, F11), 128(R3)
+	FSTPQ (F12, F13), 160(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop33
+rest34:
+	ADDS $1, R6
+done32:
+skip31:
+	CMP $56, R1
+	BNE skip37
+	SUBS $1, R6
+	BLT rest40
+loop39:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip41
+loop42:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F16
+	FLDPQ (R11), (F17, F18)
+	WORD $0x4f901222 // fmla v2.4s, v17.4s, v16.s[0]
+	WORD $0x4f901243 // fmla v3.4s, v18.4s, v16.s[0]
+	FLDPQ 32(R11), (F17, F18)
+	WORD $0x4f901224 // fmla v4.4s, v17.4s, v16.s[0]
+	WORD $0x4f901245 // fmla v5.4s, v18.4s, v16.s[0]
+	FLDPQ 64(R11), (F17, F18)
+	WORD $0x4f901226 // fmla v6.4s, v17.4s, v16.s[0]
+	WORD $0x4f901247 // fmla v7.4s, v18.4s, v16.s[0]
+	FLDPQ 96(R11), (F17, F18)
+	WORD $0x4f901228 // fmla v8.4s, v17.4s, v16.s[0]
+	WORD $0x4f901249 // fmla v9.4s, v18.4s, v16.s[0]
+	FLDPQ 128(R11), (F17, F18)
+	WORD $0x4f90122a // fmla v10.4s, v17.4s, v16.s[0]
+	WORD $0x4f90124b // fmla v11.4s, v18.4s, v16.s[0]
+	FLDPQ 160(R11), (F17, F18)
+	WORD $0x4f90122c // fmla v12.4s, v17.4s, v16.s[0]
+	WORD $0x4f90124d // fmla v13.4s, v18.4s, v16.s[0]
+	FLDPQ 192(R11), (F17, F18)
+	WORD $0x4f90122e // fmla v14.4s, v17.4s, v16.s[0]
+	WORD $0x4f90124f // fmla v15.4s, v18.4s, v16.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop42
+skip41:
+	FMOVS singleSpan_forward(R0), F18
+	VORR V1.B16, V1.B16, V16.B16
+	VORR V1.B16, V1.B16, V17.B16
+	VFMLA V2.S4, V2.S4, V16.S4
+	VFMLA V3.S4, V3.S4, V17.S4
+	VFMLA V4.S4, V4.S4, V16.S4
+	VFMLA V5.S4, V5.S4, V17.S4
+	VFMLA V6.S4, V6.S4, V16.S4
+	VFMLA V7.S4, V7.S4, V17.S4
+	VFMLA V8.S4, V8.S4, V16.S4
+	VFMLA V9.S4, V9.S4, V17.S4
+	VFMLA V10.S4, V10.S4, V16.S4
+	VFMLA V11.S4, V11.S4, V17.S4
+	VFMLA V12.S4, V12.S4, V16.S4
+	VFMLA V13.S4, V13.S4, V17.S4
+	VFMLA V14.S4, V14.S4, V16.S4
+	VFMLA V15.S4, V15.S4, V17.S4
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x6e30d610 // faddp v16.4s, v16.4s, v16.4s
+	WORD $0x6e30d610 // faddp v16.4s, v16.4s, v16.4s
+	FSQRTS F16, F16
+	FDIVS F16, F18
+	FNEGS F18, F18
+	WORD $0x4f929042 // fmul v2.4s, v2.4s, v18.s[0]
+	WORD $0x4f929063 // fmul v3.4s, v3.4s, v18.s[0]
+	WORD $0x4f929084 // fmul v4.4s, v4.4s, v18.s[0]
+	WORD $0x4f9290a5 // fmul v5.4s, v5.4s, v18.s[0]
+	WORD $0x4f9290c6 // fmul v6.4s, v6.4s, v18.s[0]
+	WORD $0x4f9290e7 // fmul v7.4s, v7.4s, v18.s[0]
+	WORD $0x4f929108 // fmul v8.4s, v8.4s, v18.s[0]
+	WORD $0x4f929129 // fmul v9.4s, v9.4s, v18.s[0]
+	WORD $0x4f92914a // fmul v10.4s, v10.4s, v18.s[0]
+	WORD $0x4f92916b // fmul v11.4s, v11.4s, v18.s[0]
+	WORD $0x4f92918c // fmul v12.4s, v12.4s, v18.s[0]
+	WORD $0x4f9291ad // fmul v13.4s, v13.4s, v18.s[0]
+	WORD $0x4f9291ce // fmul v14.4s, v14.4s, v18.s[0]
+	WORD $0x4f9291ef // fmul v15.4s, v15.4s, v18.s[0]
+	FLDPQ (R3), (F16, F17)
+	WORD $0x4f805202 // fmls v2.4s, v16.4s, v0.s[0]
+	WORD $0x4f805223 // fmls v3.4s, v17.4s, v0.s[0]
+	FLDPQ 32(R3), (F16, F17)
+	WORD $0x4f805204 // fmls v4.4s, v16.4s, v0.s[0]
+	WORD $0x4f805225 // fmls v5.4s, v17.4s, v0.s[0]
+	FLDPQ 64(R3), (F16, F17)
+	WORD $0x4f805206 // fmls v6.4s, v16.4s, v0.s[0]
+	WORD $0x4f805227 // fmls v7.4s, v17.4s, v0.s[0]
+	FLDPQ 96(R3), (F16, F17)
+	WORD $0x4f805208 // fmls v8.4s, v16.4s, v0.s[0]
+	WORD $0x4f805229 // fmls v9.4s, v17.4s, v0.s[0]
+	FLDPQ 128(R3), (F16, F17)
+	WORD $0x4f80520a // fmls v10.4s, v16.4s, v0.s[0]
+	WORD $0x4f80522b // fmls v11.4s, v17.4s, v0.s[0]
+	FLDPQ 160(R3), (F16, F17)
+	WORD $0x4f80520c // fmls v12.4s, v16.4s, v0.s[0]
+	WORD $0x4f80522d // fmls v13.4s, v17.4s, v0.s[0]
+	FLDPQ 192(R3), (F16, F17)
+	WORD $0x4f80520e // fmls v14.4s, v16.4s, v0.s[0]
+	WORD $0x4f80522f // fmls v15.4s, v17.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F18
+	VORR V1.B16, V1.B16, V16.B16
+	VORR V1.B16, V1.B16, V17.B16
+	VFMLA V2.S4, V2.S4, V16.S4
+	VFMLA V3.S4, V3.S4, V17.S4
+	VFMLA V4.S4, V4.S4, V16.S4
+	VFMLA V5.S4, V5.S4, V17.S4
+	VFMLA V6.S4, V6.S4, V16.S4
+	VFMLA V7.S4, V7.S4, V17.S4
+	VFMLA V8.S4, V8.S4, V16.S4
+	VFMLA V9.S4, V9.S4, V17.S4
+	VFMLA V10.S4, V10.S4, V16.S4
+	VFMLA V11.S4, V11.S4, V17.S4
+	VFMLA V12.S4, V12.S4, V16.S4
+	VFMLA V13.S4, V13.S4, V17.S4
+	VFMLA V14.S4, V14.S4, V16.S4
+	VFMLA V15.S4, V15.S4, V17.S4
+	WORD $0x4e31d610 // fadd v16.4s, v16.4s, v17.4s
+	WORD $0x6e30d610 // faddp v16.4s, v16.4s, v16.4s
+	WORD $0x6e30d610 // faddp v16.4s, v16.4s, v16.4s
+	FSQRTS F16, F16
+	FDIVS F16, F18
+	WORD $0x4f929042 // fmul v2.4s, v2.4s, v18.s[0]
+	WORD $0x4f929063 // fmul v3.4s, v3.4s, v18.s[0]
+	WORD $0x4f929084 // fmul v4.4s, v4.4s, v18.s[0]
+	WORD $0x4f9290a5 // fmul v5.4s, v5.4s, v18.s[0]
+	WORD $0x4f9290c6 // fmul v6.4s, v6.4s, v18.s[0]
+	WORD $0x4f9290e7 // fmul v7.4s, v7.4s, v18.s[0]
+	WORD $0x4f929108 // fmul v8.4s, v8.4s, v18.s[0]
+	WORD $0x4f929129 // fmul v9.4s, v9.4s, v18.s[0]
+	WORD $0x4f92914a // fmul v10.4s, v10.4s, v18.s[0]
+	WORD $0x4f92916b // fmul v11.4s, v11.4s, v18.s[0]
+	WORD $0x4f92918c // fmul v12.4s, v12.4s, v18.s[0]
+	WORD $0x4f9291ad // fmul v13.4s, v13.4s, v18.s[0]
+	WORD $0x4f9291ce // fmul v14.4s, v14.4s, v18.s[0]
+	WORD $0x4f9291ef // fmul v15.4s, v15.4s, v18.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F6, F7), 64(R3)
+	FSTPQ (F8, F9), 96(R3)
+	FSTPQ (F10, F11), 128(R3)
+	FSTPQ (F12, F13), 160(R3)
+	FSTPQ (F14, F15), 192(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop39
+rest40:
+	ADDS $1, R6
+done38:
+skip37:
+	CMP $64, R1
+	BNE skip43
+	SUBS $1, R6
+	BLT rest46
+loop45:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip47
+loop48:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F18
+	FLDPQ (R11), (F19, F20)
+	WORD $0x4f921262 // fmla v2.4s, v19.4s, v18.s[0]
+	WORD $0x4f921283 // fmla v3.4s, v20.4s, v18.s[0]
+	FLDPQ 32(R11), (F19, F20)
+	WORD $0x4f921264 // fmla v4.4s, v19.4s, v18.s[0]
+	WORD $0x4f921285 // fmla v5.4s, v20.4s, v18.s[0]
+	FLDPQ 64(R11), (F19, F20)
+	WORD $0x4f921266 // fmla v6.4s, v19.4s, v18.s[0]
+	WORD $0x4f921287 // fmla v7.4s, v20.4s, v18.s[0]
+	FLDPQ 96(R11), (F19, F20)
+	WORD $0x4f921268 // fmla v8.4s, v19.4s, v18.s[0]
+	WORD $0x4f921289 // fmla v9.4s, v20.4s, v18.s[0]
+	FLDPQ 128(R11), (F19, F20)
+	WORD $0x4f92126a // fmla v10.4s, v19.4s, v18.s[0]
+	WORD $0x4f92128b // fmla v11.4s, v20.4s, v18.s[0]
+	FLDPQ 160(R11), (F19, F20)
+	WORD $0x4f92126c // fmla v12.4s, v19.4s, v18.s[0]
+	WORD $0x4f92128d // fmla v13.4s, v20.4s, v18.s[0]
+	FLDPQ 192(R11), (F19, F20)
+	WORD $0x4f92126e // fmla v14.4s, v19.4s, v18.s[0]
+	WORD $0x4f92128f // fmla v15.4s, v20.4s, v18.s[0]
+	FLDPQ 224(R11), (F19, F20)
+	WORD $0x4f921270 // fmla v16.4s, v19.4s, v18.s[0]
+	WORD $0x4f921291 // fmla v17.4s, v20.4s, v18.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop48
+skip47:
+	FMOVS singleSpan_forward(R0), F20
+	VORR V1.B16, V1.B16, V18.B16
+	VORR V1.B16, V1.B16, V19.B16
+	VFMLA V2.S4, V2.S4, V18.S4
+	VFMLA V3.S4, V3.S4, V19.S4
+	VFMLA V4.S4, V4.S4, V18.S4
+	VFMLA V5.S4, V5.S4, V19.S4
+	VFMLA V6.S4, V6.S4, V18.S4
+	VFMLA V7.S4, V7.S4, V19.S4
+	VFMLA V8.S4, V8.S4, V18.S4
+	VFMLA V9.S4, V9.S4, V19.S4
+	VFMLA V10.S4, V10.S4, V18.S4
+	VFMLA V11.S4, V11.S4, V19.S4
+	VFMLA V12.S4, V12.S4, V18.S4
+	VFMLA V13.S4, V13.S4, V19.S4
+	VFMLA V14.S4, V14.S4, V18.S4
+	VFMLA V15.S4, V15.S4, V19.S4
+	VFMLA V16.S4, V16.S4, V18.S4
+	VFMLA V17.S4, V17.S4, V19.S4
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x6e32d652 // faddp v18.4s, v18.4s, v18.4s
+	WORD $0x6e32d652 // faddp v18.4s, v18.4s, v18.4s
+	FSQRTS F18, F18
+	FDIVS F18, F20
+	FNEGS F20, F20
+	WORD $0x4f949042 // fmul v2.4s, v2.4s, v20.s[0]
+	WORD $0x4f949063 // fmul v3.4s, v3.4s, v20.s[0]
+	WORD $0x4f949084 // fmul v4.4s, v4.4s, v20.s[0]
+	WORD $0x4f9490a5 // fmul v5.4s, v5.4s, v20.s[0]
+	WORD $0x4f9490c6 // fmul v6.4s, v6.4s, v20.s[0]
+	WORD $0x4f9490e7 // fmul v7.4s, v7.4s, v20.s[0]
+	WORD $0x4f949108 // fmul v8.4s, v8.4s, v20.s[0]
+	WORD $0x4f949129 // fmul v9.4s, v9.4s, v20.s[0]
+	WORD $0x4f94914a // fmul v10.4s, v10.4s, v20.s[0]
+	WORD $0x4f94916b // fmul v11.4s, v11.4s, v20.s[0]
+	WORD $0x4f94918c // fmul v12.4s, v12.4s, v20.s[0]
+	WORD $0x4f9491ad // fmul v13.4s, v13.4s, v20.s[0]
+	WORD $0x4f9491ce // fmul v14.4s, v14.4s, v20.s[0]
+	WORD $0x4f9491ef // fmul v15.4s, v15.4s, v20.s[0]
+	WORD $0x4f949210 // fmul v16.4s, v16.4s, v20.s[0]
+	WORD $0x4f949231 // fmul v17.4s, v17.4s, v20.s[0]
+	FLDPQ (R3), (F18, F19)
+	WORD $0x4f805242 // fmls v2.4s, v18.4s, v0.s[0]
+	WORD $0x4f805263 // fmls v3.4s, v19.4s, v0.s[0]
+	FLDPQ 32(R3), (F18, F19)
+	WORD $0x4f805244 // fmls v4.4s, v18.4s, v0.s[0]
+	WORD $0x4f805265 // fmls v5.4s, v19.4s, v0.s[0]
+	FLDPQ 64(R3), (F18, F19)
+	WORD $0x4f805246 // fmls v6.4s, v18.4s, v0.s[0]
+	WORD $0x4f805267 // fmls v7.4s, v19.4s, v0.s[0]
+	FLDPQ 96(R3), (F18, F19)
+	WORD $0x4f805248 // fmls v8.4s, v18.4s, v0.s[0]
+	WORD $0x4f805269 // fmls v9.4s, v19.4s, v0.s[0]
+	FLDPQ 128(R3), (F18, F19)
+	WORD $0x4f80524a // fmls v10.4s, v18.4s, v0.s[0]
+	WORD $0x4f80526b // fmls v11.4s, v19.4s, v0.s[0]
+	FLDPQ 160(R3), (F18, F19)
+	WORD $0x4f80524c // fmls v12.4s, v18.4s, v0.s[0]
+	WORD $0x4f80526d // fmls v13.4s, v19.4s, v0.s[0]
+	FLDPQ 192(R3), (F18, F19)
+	WORD $0x4f80524e // fmls v14.4s, v18.4s, v0.s[0]
+	WORD $0x4f80526f // fmls v15.4s, v19.4s, v0.s[0]
+	FLDPQ 224(R3), (F18, F19)
+	WORD $0x4f805250 // fmls v16.4s, v18.4s, v0.s[0]
+	WORD $0x4f805271 // fmls v17.4s, v19.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F20
+	VORR V1.B16, V1.B16, V18.B16
+	VORR V1.B16, V1.B16, V19.B16
+	VFMLA V2.S4, V2.S4, V18.S4
+	VFMLA V3.S4, V3.S4, V19.S4
+	VFMLA V4.S4, V4.S4, V18.S4
+	VFMLA V5.S4, V5.S4, V19.S4
+	VFMLA V6.S4, V6.S4, V18.S4
+	VFMLA V7.S4, V7.S4, V19.S4
+	VFMLA V8.S4, V8.S4, V18.S4
+	VFMLA V9.S4, V9.S4, V19.S4
+	VFMLA V10.S4, V10.S4, V18.S4
+	VFMLA V11.S4, V11.S4, V19.S4
+	VFMLA V12.S4, V12.S4, V18.S4
+	VFMLA V13.S4, V13.S4, V19.S4
+	VFMLA V14.S4, V14.S4, V18.S4
+	VFMLA V15.S4, V15.S4, V19.S4
+	VFMLA V16.S4, V16.S4, V18.S4
+	VFMLA V17.S4, V17.S4, V19.S4
+	WORD $0x4e33d652 // fadd v18.4s, v18.4s, v19.4s
+	WORD $0x6e32d652 // faddp v18.4s, v18.4s, v18.4s
+	WORD $0x6e32d652 // faddp v18.4s, v18.4s, v18.4s
+	FSQRTS F18, F18
+	FDIVS F18, F20
+	WORD $0x4f949042 // fmul v2.4s, v2.4s, v20.s[0]
+	WORD $0x4f949063 // fmul v3.4s, v3.4s, v20.s[0]
+	WORD $0x4f949084 // fmul v4.4s, v4.4s, v20.s[0]
+	WORD $0x4f9490a5 // fmul v5.4s, v5.4s, v20.s[0]
+	WORD $0x4f9490c6 // fmul v6.4s, v6.4s, v20.s[0]
+	WORD $0x4f9490e7 // fmul v7.4s, v7.4s, v20.s[0]
+	WORD $0x4f949108 // fmul v8.4s, v8.4s, v20.s[0]
+	WORD $0x4f949129 // fmul v9.4s, v9.4s, v20.s[0]
+	WORD $0x4f94914a // fmul v10.4s, v10.4s, v20.s[0]
+	WORD $0x4f94916b // fmul v11.4s, v11.4s, v20.s[0]
+	WORD $0x4f94918c // fmul v12.4s, v12.4s, v20.s[0]
+	WORD $0x4f9491ad // fmul v13.4s, v13.4s, v20.s[0]
+	WORD $0x4f9491ce // fmul v14.4s, v14.4s, v20.s[0]
+	WORD $0x4f9491ef // fmul v15.4s, v15.4s, v20.s[0]
+	WORD $0x4f949210 // fmul v16.4s, v16.4s, v20.s[0]
+	WORD $0x4f949231 // fmul v17.4s, v17.4s, v20.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F6, F7), 64(R3)
+	FSTPQ (F8, F9), 96(R3)
+	FSTPQ (F10, F11), 128(R3)
+	FSTPQ (F12, F13), 160(R3)
+	FSTPQ (F14, F15), 192(R3)
+	FSTPQ (F16, F17), 224(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop45
+rest46:
+	ADDS $1, R6
+done44:
+skip43:
+	CMP $72, R1
+	BNE skip49
+	SUBS $1, R6
+	BLT rest52
+loop51:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip53
+loop54:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F20
+	FLDPQ (R11), (F21, F22)
+	WORD $0x4f9412a2 // fmla v2.4s, v21.4s, v20.s[0]
+	WORD $0x4f9412c3 // fmla v3.4s, v22.4s, v20.s[0]
+	FLDPQ 32(R11), (F21, F22)
+	WORD $0x4f9412a4 // fmla v4.4s, v21.4s, v20.s[0]
+	WORD $0x4f9412c5 // fmla v5.4s, v22.4s, v20.s[0]
+	FLDPQ 64(R11), (F21, F22)
+	WORD $0x4f9412a6 // fmla v6.4s, v21.4s, v20.s[0]
+	WORD $0x4f9412c7 // fmla v7.4s, v22.4s, v20.s[0]
+	FLDPQ 96(R11), (F21, F22)
+	WORD $0x4f9412a8 // fmla v8.4s, v21.4s, v20.s[0]
+	WORD $0x4f9412c9 // fmla v9.4s, v22.4s, v20.s[0]
+	FLDPQ 128(R11), (F21, F22)
+	WORD $0x4f9412aa // fmla v10.4s, v21.4s, v20.s[0]
+	WORD $0x4f9412cb // fmla v11.4s, v22.4s, v20.s[0]
+	FLDPQ 160(R11), (F21, F22)
+	WORD $0x4f9412ac // fmla v12.4s, v21.4s, v20.s[0]
+	WORD $0x4f9412cd // fmla v13.4s, v22.4s, v20.s[0]
+	FLDPQ 192(R11), (F21, F22)
+	WORD $0x4f9412ae // fmla v14.4s, v21.4s, v20.s[0]
+	WORD $0x4f9412cf // fmla v15.4s, v22.4s, v20.s[0]
+	FLDPQ 224(R11), (F21, F22)
+	WORD $0x4f9412b0 // fmla v16.4s, v21.4s, v20.s[0]
+	WORD $0x4f9412d1 // fmla v17.4s, v22.4s, v20.s[0]
+	FLDPQ 256(R11), (F21, F22)
+	WORD $0x4f9412b2 // fmla v18.4s, v21.4s, v20.s[0]
+	WORD $0x4f9412d3 // fmla v19.4s, v22.4s, v20.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop54
+skip53:
+	FMOVS singleSpan_forward(R0), F22
+	VORR V1.B16, V1.B16, V20.B16
+	VORR V1.B16, V1.B16, V21.B16
+	VFMLA V2.S4, V2.S4, V20.S4
+	VFMLA V3.S4, V3.S4, V21.S4
+	VFMLA V4.S4, V4.S4, V20.S4
+	VFMLA V5.S4, V5.S4, V21.S4
+	VFMLA V6.S4, V6.S4, V20.S4
+	VFMLA V7.S4, V7.S4, V21.S4
+	VFMLA V8.S4, V8.S4, V20.S4
+	VFMLA V9.S4, V9.S4, V21.S4
+	VFMLA V10.S4, V10.S4, V20.S4
+	VFMLA V11.S4, V11.S4, V21.S4
+	VFMLA V12.S4, V12.S4, V20.S4
+	VFMLA V13.S4, V13.S4, V21.S4
+	VFMLA V14.S4, V14.S4, V20.S4
+	VFMLA V15.S4, V15.S4, V21.S4
+	VFMLA V16.S4, V16.S4, V20.S4
+	VFMLA V17.S4, V17.S4, V21.S4
+	VFMLA V18.S4, V18.S4, V20.S4
+	VFMLA V19.S4, V19.S4, V21.S4
+	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
+	WORD $0x6e34d694 // faddp v20.4s, v20.4s, v20.4s
+	WORD $0x6e34d694 // faddp v20.4s, v20.4s, v20.4s
+	FSQRTS F20, F20
+	FDIVS F20, F22
+	FNEGS F22, F22
+	WORD $0x4f969042 // fmul v2.4s, v2.4s, v22.s[0]
+	WORD $0x4f969063 // fmul v3.4s, v3.4s, v22.s[0]
+	WORD $0x4f969084 // fmul v4.4s, v4.4s, v22.s[0]
+	WORD $0x4f9690a5 // fmul v5.4s, v5.4s, v22.s[0]
+	WORD $0x4f9690c6 // fmul v6.4s, v6.4s, v22.s[0]
+	WORD $0x4f9690e7 // fmul v7.4s, v7.4s, v22.s[0]
+	WORD $0x4f969108 // fmul v8.4s, v8.4s, v22.s[0]
+	WORD $0x4f969129 // fmul v9.4s, v9.4s, v22.s[0]
+	WORD $0x4f96914a // fmul v10.4s, v10.4s, v22.s[0]
+	WORD $0x4f96916b // fmul v11.4s, v11.4s, v22.s[0]
+	WORD $0x4f96918c // fmul v12.4s, v12.4s, v22.s[0]
+	WORD $0x4f9691ad // fmul v13.4s, v13.4s, v22.s[0]
+	WORD $0x4f9691ce // fmul v14.4s, v14.4s, v22.s[0]
+	WORD $0x4f9691ef // fmul v15.4s, v15.4s, v22.s[0]
+	WORD $0x4f969210 // fmul v16.4s, v16.4s, v22.s[0]
+	WORD $0x4f969231 // fmul v17.4s, v17.4s, v22.s[0]
+	WORD $0x4f969252 // fmul v18.4s, v18.4s, v22.s[0]
+	WORD $0x4f969273 // fmul v19.4s, v19.4s, v22.s[0]
+	FLDPQ (R3), (F20, F21)
+	WORD $0x4f805282 // fmls v2.4s, v20.4s, v0.s[0]
+	WORD $0x4f8052a3 // fmls v3.4s, v21.4s, v0.s[0]
+	FLDPQ 32(R3), (F20, F21)
+	WORD $0x4f805284 // fmls v4.4s, v20.4s, v0.s[0]
+	WORD $0x4f8052a5 // fmls v5.4s, v21.4s, v0.s[0]
+	FLDPQ 64(R3), (F20, F21)
+	WORD $0x4f805286 // fmls v6.4s, v20.4s, v0.s[0]
+	WORD $0x4f8052a7 // fmls v7.4s, v21.4s, v0.s[0]
+	FLDPQ 96(R3), (F20, F21)
+	WORD $0x4f805288 // fmls v8.4s, v20.4s, v0.s[0]
+	WORD $0x4f8052a9 // fmls v9.4s, v21.4s, v0.s[0]
+	FLDPQ 128(R3), (F20, F21)
+	WORD $0x4f80528a // fmls v10.4s, v20.4s, v0.s[0]
+	WORD $0x4f8052ab // fmls v11.4s, v21.4s, v0.s[0]
+	FLDPQ 160(R3), (F20, F21)
+	WORD $0x4f80528c // fmls v12.4s, v20.4s, v0.s[0]
+	WORD $0x4f8052ad // fmls v13.4s, v21.4s, v0.s[0]
+	FLDPQ 192(R3), (F20, F21)
+	WORD $0x4f80528e // fmls v14.4s, v20.4s, v0.s[0]
+	WORD $0x4f8052af // fmls v15.4s, v21.4s, v0.s[0]
+	FLDPQ 224(R3), (F20, F21)
+	WORD $0x4f805290 // fmls v16.4s, v20.4s, v0.s[0]
+	WORD $0x4f8052b1 // fmls v17.4s, v21.4s, v0.s[0]
+	FLDPQ 256(R3), (F20, F21)
+	WORD $0x4f805292 // fmls v18.4s, v20.4s, v0.s[0]
+	WORD $0x4f8052b3 // fmls v19.4s, v21.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F22
+	VORR V1.B16, V1.B16, V20.B16
+	VORR V1.B16, V1.B16, V21.B16
+	VFMLA V2.S4, V2.S4, V20.S4
+	VFMLA V3.S4, V3.S4, V21.S4
+	VFMLA V4.S4, V4.S4, V20.S4
+	VFMLA V5.S4, V5.S4, V21.S4
+	VFMLA V6.S4, V6.S4, V20.S4
+	VFMLA V7.S4, V7.S4, V21.S4
+	VFMLA V8.S4, V8.S4, V20.S4
+	VFMLA V9.S4, V9.S4, V21.S4
+	VFMLA V10.S4, V10.S4, V20.S4
+	VFMLA V11.S4, V11.S4, V21.S4
+	VFMLA V12.S4, V12.S4, V20.S4
+	VFMLA V13.S4, V13.S4, V21.S4
+	VFMLA V14.S4, V14.S4, V20.S4
+	VFMLA V15.S4, V15.S4, V21.S4
+	VFMLA V16.S4, V16.S4, V20.S4
+	VFMLA V17.S4, V17.S4, V21.S4
+	VFMLA V18.S4, V18.S4, V20.S4
+	VFMLA V19.S4, V19.S4, V21.S4
+	WORD $0x4e35d694 // fadd v20.4s, v20.4s, v21.4s
+	WORD $0x6e34d694 // faddp v20.4s, v20.4s, v20.4s
+	WORD $0x6e34d694 // faddp v20.4s, v20.4s, v20.4s
+	FSQRTS F20, F20
+	FDIVS F20, F22
+	WORD $0x4f969042 // fmul v2.4s, v2.4s, v22.s[0]
+	WORD $0x4f969063 // fmul v3.4s, v3.4s, v22.s[0]
+	WORD $0x4f969084 // fmul v4.4s, v4.4s, v22.s[0]
+	WORD $0x4f9690a5 // fmul v5.4s, v5.4s, v22.s[0]
+	WORD $0x4f9690c6 // fmul v6.4s, v6.4s, v22.s[0]
+	WORD $0x4f9690e7 // fmul v7.4s, v7.4s, v22.s[0]
+	WORD $0x4f969108 // fmul v8.4s, v8.4s, v22.s[0]
+	WORD $0x4f969129 // fmul v9.4s, v9.4s, v22.s[0]
+	WORD $0x4f96914a // fmul v10.4s, v10.4s, v22.s[0]
+	WORD $0x4f96916b // fmul v11.4s, v11.4s, v22.s[0]
+	WORD $0x4f96918c // fmul v12.4s, v12.4s, v22.s[0]
+	WORD $0x4f9691ad // fmul v13.4s, v13.4s, v22.s[0]
+	WORD $0x4f9691ce // fmul v14.4s, v14.4s, v22.s[0]
+	WORD $0x4f9691ef // fmul v15.4s, v15.4s, v22.s[0]
+	WORD $0x4f969210 // fmul v16.4s, v16.4s, v22.s[0]
+	WORD $0x4f969231 // fmul v17.4s, v17.4s, v22.s[0]
+	WORD $0x4f969252 // fmul v18.4s, v18.4s, v22.s[0]
+	WORD $0x4f969273 // fmul v19.4s, v19.4s, v22.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F6, F7), 64(R3)
+	FSTPQ (F8, F9), 96(R3)
+	FSTPQ (F10, F11), 128(R3)
+	FSTPQ (F12, F13), 160(R3)
+	FSTPQ (F14, F15), 192(R3)
+	FSTPQ (F16, F17), 224(R3)
+	FSTPQ (F18, F19), 256(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop51
+rest52:
+	ADDS $1, R6
+done50:
+skip49:
+	CMP $80, R1
+	BNE skip55
+	SUBS $1, R6
+	BLT rest58
+loop57:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip59
+loop60:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F22
+	FLDPQ (R11), (F23, F24)
+	WORD $0x4f9612e2 // fmla v2.4s, v23.4s, v22.s[0]
+	WORD $0x4f961303 // fmla v3.4s, v24.4s, v22.s[0]
+	FLDPQ 32(R11), (F23, F24)
+	WORD $0x4f9612e4 // fmla v4.4s, v23.4s, v22.s[0]
+	WORD $0x4f961305 // fmla v5.4s, v24.4s, v22.s[0]
+	FLDPQ 64(R11), (F23, F24)
+	WORD $0x4f9612e6 // fmla v6.4s, v23.4s, v22.s[0]
+	WORD $0x4f961307 // fmla v7.4s, v24.4s, v22.s[0]
+	FLDPQ 96(R11), (F23, F24)
+	WORD $0x4f9612e8 // fmla v8.4s, v23.4s, v22.s[0]
+	WORD $0x4f961309 // fmla v9.4s, v24.4s, v22.s[0]
+	FLDPQ 128(R11), (F23, F24)
+	WORD $0x4f9612ea // fmla v10.4s, v23.4s, v22.s[0]
+	WORD $0x4f96130b // fmla v11.4s, v24.4s, v22.s[0]
+	FLDPQ 160(R11), (F23, F24)
+	WORD $0x4f9612ec // fmla v12.4s, v23.4s, v22.s[0]
+	WORD $0x4f96130d // fmla v13.4s, v24.4s, v22.s[0]
+	FLDPQ 192(R11), (F23, F24)
+	WORD $0x4f9612ee // fmla v14.4s, v23.4s, v22.s[0]
+	WORD $0x4f96130f // fmla v15.4s, v24.4s, v22.s[0]
+	FLDPQ 224(R11), (F23, F24)
+	WORD $0x4f9612f0 // fmla v16.4s, v23.4s, v22.s[0]
+	WORD $0x4f961311 // fmla v17.4s, v24.4s, v22.s[0]
+	FLDPQ 256(R11), (F23, F24)
+	WORD $0x4f9612f2 // fmla v18.4s, v23.4s, v22.s[0]
+	WORD $0x4f961313 // fmla v19.4s, v24.4s, v22.s[0]
+	FLDPQ 288(R11), (F23, F24)
+	WORD $0x4f9612f4 // fmla v20.4s, v23.4s, v22.s[0]
+	WORD $0x4f961315 // fmla v21.4s, v24.4s, v22.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop60
+skip59:
+	FMOVS singleSpan_forward(R0), F24
+	VORR V1.B16, V1.B16, V22.B16
+	VORR V1.B16, V1.B16, V23.B16
+	VFMLA V2.S4, V2.S4, V22.S4
+	VFMLA V3.S4, V3.S4, V23.S4
+	VFMLA V4.S4, V4.S4, V22.S4
+	VFMLA V5.S4, V5.S4, V23.S4
+	VFMLA V6.S4, V6.S4, V22.S4
+	VFMLA V7.S4, V7.S4, V23.S4
+	VFMLA V8.S4, V8.S4, V22.S4
+	VFMLA V9.S4, V9.S4, V23.S4
+	VFMLA V10.S4, V10.S4, V22.S4
+	VFMLA V11.S4, V11.S4, V23.S4
+	VFMLA V12.S4, V12.S4, V22.S4
+	VFMLA V13.S4, V13.S4, V23.S4
+	VFMLA V14.S4, V14.S4, V22.S4
+	VFMLA V15.S4, V15.S4, V23.S4
+	VFMLA V16.S4, V16.S4, V22.S4
+	VFMLA V17.S4, V17.S4, V23.S4
+	VFMLA V18.S4, V18.S4, V22.S4
+	VFMLA V19.S4, V19.S4, V23.S4
+	VFMLA V20.S4, V20.S4, V22.S4
+	VFMLA V21.S4, V21.S4, V23.S4
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x6e36d6d6 // faddp v22.4s, v22.4s, v22.4s
+	WORD $0x6e36d6d6 // faddp v22.4s, v22.4s, v22.4s
+	FSQRTS F22, F22
+	FDIVS F22, F24
+	FNEGS F24, F24
+	WORD $0x4f989042 // fmul v2.4s, v2.4s, v24.s[0]
+	WORD $0x4f989063 // fmul v3.4s, v3.4s, v24.s[0]
+	WORD $0x4f989084 // fmul v4.4s, v4.4s, v24.s[0]
+	WORD $0x4f9890a5 // fmul v5.4s, v5.4s, v24.s[0]
+	WORD $0x4f9890c6 // fmul v6.4s, v6.4s, v24.s[0]
+	WORD $0x4f9890e7 // fmul v7.4s, v7.4s, v24.s[0]
+	WORD $0x4f989108 // fmul v8.4s, v8.4s, v24.s[0]
+	WORD $0x4f989129 // fmul v9.4s, v9.4s, v24.s[0]
+	WORD $0x4f98914a // fmul v10.4s, v10.4s, v24.s[0]
+	WORD $0x4f98916b // fmul v11.4s, v11.4s, v24.s[0]
+	WORD $0x4f98918c // fmul v12.4s, v12.4s, v24.s[0]
+	WORD $0x4f9891ad // fmul v13.4s, v13.4s, v24.s[0]
+	WORD $0x4f9891ce // fmul v14.4s, v14.4s, v24.s[0]
+	WORD $0x4f9891ef // fmul v15.4s, v15.4s, v24.s[0]
+	WORD $0x4f989210 // fmul v16.4s, v16.4s, v24.s[0]
+	WORD $0x4f989231 // fmul v17.4s, v17.4s, v24.s[0]
+	WORD $0x4f989252 // fmul v18.4s, v18.4s, v24.s[0]
+	WORD $0x4f989273 // fmul v19.4s, v19.4s, v24.s[0]
+	WORD $0x4f989294 // fmul v20.4s, v20.4s, v24.s[0]
+	WORD $0x4f9892b5 // fmul v21.4s, v21.4s, v24.s[0]
+	FLDPQ (R3), (F22, F23)
+	WORD $0x4f8052c2 // fmls v2.4s, v22.4s, v0.s[0]
+	WORD $0x4f8052e3 // fmls v3.4s, v23.4s, v0.s[0]
+	FLDPQ 32(R3), (F22, F23)
+	WORD $0x4f8052c4 // fmls v4.4s, v22.4s, v0.s[0]
+	WORD $0x4f8052e5 // fmls v5.4s, v23.4s, v0.s[0]
+	FLDPQ 64(R3), (F22, F23)
+	WORD $0x4f8052c6 // fmls v6.4s, v22.4s, v0.s[0]
+	WORD $0x4f8052e7 // fmls v7.4s, v23.4s, v0.s[0]
+	FLDPQ 96(R3), (F22, F23)
+	WORD $0x4f8052c8 // fmls v8.4s, v22.4s, v0.s[0]
+	WORD $0x4f8052e9 // fmls v9.4s, v23.4s, v0.s[0]
+	FLDPQ 128(R3), (F22, F23)
+	WORD $0x4f8052ca // fmls v10.4s, v22.4s, v0.s[0]
+	WORD $0x4f8052eb // fmls v11.4s, v23.4s, v0.s[0]
+	FLDPQ 160(R3), (F22, F23)
+	WORD $0x4f8052cc // fmls v12.4s, v22.4s, v0.s[0]
+	WORD $0x4f8052ed // fmls v13.4s, v23.4s, v0.s[0]
+	FLDPQ 192(R3), (F22, F23)
+	WORD $0x4f8052ce // fmls v14.4s, v22.4s, v0.s[0]
+	WORD $0x4f8052ef // fmls v15.4s, v23.4s, v0.s[0]
+	FLDPQ 224(R3), (F22, F23)
+	WORD $0x4f8052d0 // fmls v16.4s, v22.4s, v0.s[0]
+	WORD $0x4f8052f1 // fmls v17.4s, v23.4s, v0.s[0]
+	FLDPQ 256(R3), (F22, F23)
+	WORD $0x4f8052d2 // fmls v18.4s, v22.4s, v0.s[0]
+	WORD $0x4f8052f3 // fmls v19.4s, v23.4s, v0.s[0]
+	FLDPQ 288(R3), (F22, F23)
+	WORD $0x4f8052d4 // fmls v20.4s, v22.4s, v0.s[0]
+	WORD $0x4f8052f5 // fmls v21.4s, v23.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F24
+	VORR V1.B16, V1.B16, V22.B16
+	VORR V1.B16, V1.B16, V23.B16
+	VFMLA V2.S4, V2.S4, V22.S4
+	VFMLA V3.S4, V3.S4, V23.S4
+	VFMLA V4.S4, V4.S4, V22.S4
+	VFMLA V5.S4, V5.S4, V23.S4
+	VFMLA V6.S4, V6.S4, V22.S4
+	VFMLA V7.S4, V7.S4, V23.S4
+	VFMLA V8.S4, V8.S4, V22.S4
+	VFMLA V9.S4, V9.S4, V23.S4
+	VFMLA V10.S4, V10.S4, V22.S4
+	VFMLA V11.S4, V11.S4, V23.S4
+	VFMLA V12.S4, V12.S4, V22.S4
+	VFMLA V13.S4, V13.S4, V23.S4
+	VFMLA V14.S4, V14.S4, V22.S4
+	VFMLA V15.S4, V15.S4, V23.S4
+	VFMLA V16.S4, V16.S4, V22.S4
+	VFMLA V17.S4, V17.S4, V23.S4
+	VFMLA V18.S4, V18.S4, V22.S4
+	VFMLA V19.S4, V19.S4, V23.S4
+	VFMLA V20.S4, V20.S4, V22.S4
+	VFMLA V21.S4, V21.S4, V23.S4
+	WORD $0x4e37d6d6 // fadd v22.4s, v22.4s, v23.4s
+	WORD $0x6e36d6d6 // faddp v22.4s, v22.4s, v22.4s
+	WORD $0x6e36d6d6 // faddp v22.4s, v22.4s, v22.4s
+	FSQRTS F22, F22
+	FDIVS F22, F24
+	WORD $0x4f989042 // fmul v2.4s, v2.4s, v24.s[0]
+	WORD $0x4f989063 // fmul v3.4s, v3.4s, v24.s[0]
+	WORD $0x4f989084 // fmul v4.4s, v4.4s, v24.s[0]
+	WORD $0x4f9890a5 // fmul v5.4s, v5.4s, v24.s[0]
+	WORD $0x4f9890c6 // fmul v6.4s, v6.4s, v24.s[0]
+	WORD $0x4f9890e7 // fmul v7.4s, v7.4s, v24.s[0]
+	WORD $0x4f989108 // fmul v8.4s, v8.4s, v24.s[0]
+	WORD $0x4f989129 // fmul v9.4s, v9.4s, v24.s[0]
+	WORD $0x4f98914a // fmul v10.4s, v10.4s, v24.s[0]
+	WORD $0x4f98916b // fmul v11.4s, v11.4s, v24.s[0]
+	WORD $0x4f98918c // fmul v12.4s, v12.4s, v24.s[0]
+	WORD $0x4f9891ad // fmul v13.4s, v13.4s, v24.s[0]
+	WORD $0x4f9891ce // fmul v14.4s, v14.4s, v24.s[0]
+	WORD $0x4f9891ef // fmul v15.4s, v15.4s, v24.s[0]
+	WORD $0x4f989210 // fmul v16.4s, v16.4s, v24.s[0]
+	WORD $0x4f989231 // fmul v17.4s, v17.4s, v24.s[0]
+	WORD $0x4f989252 // fmul v18.4s, v18.4s, v24.s[0]
+	WORD $0x4f989273 // fmul v19.4s, v19.4s, v24.s[0]
+	WORD $0x4f989294 // fmul v20.4s, v20.4s, v24.s[0]
+	WORD $0x4f9892b5 // fmul v21.4s, v21.4s, v24.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F6, F7), 64(R3)
+	FSTPQ (F8, F9), 96(R3)
+	FSTPQ (F10, F11), 128(R3)
+	FSTPQ (F12, F13), 160(R3)
+	FSTPQ (F14, F15), 192(R3)
+	FSTPQ (F16, F17), 224(R3)
+	FSTPQ (F18, F19), 256(R3)
+	FSTPQ (F20, F21), 288(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop57
+rest58:
+	ADDS $1, R6
+done56:
+skip55:
+	CMP $88, R1
+	BNE skip61
+	SUBS $1, R6
+	BLT rest64
+loop63:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip65
+loop66:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F24
+	FLDPQ (R11), (F25, F26)
+	WORD $0x4f981322 // fmla v2.4s, v25.4s, v24.s[0]
+	WORD $0x4f981343 // fmla v3.4s, v26.4s, v24.s[0]
+	FLDPQ 32(R11), (F25, F26)
+	WORD $0x4f981324 // fmla v4.4s, v25.4s, v24.s[0]
+	WORD $0x4f981345 // fmla v5.4s, v26.4s, v24.s[0]
+	FLDPQ 64(R11), (F25, F26)
+	WORD $0x4f981326 // fmla v6.4s, v25.4s, v24.s[0]
+	WORD $0x4f981347 // fmla v7.4s, v26.4s, v24.s[0]
+	FLDPQ 96(R11), (F25, F26)
+	WORD $0x4f981328 // fmla v8.4s, v25.4s, v24.s[0]
+	WORD $0x4f981349 // fmla v9.4s, v26.4s, v24.s[0]
+	FLDPQ 128(R11), (F25, F26)
+	WORD $0x4f98132a // fmla v10.4s, v25.4s, v24.s[0]
+	WORD $0x4f98134b // fmla v11.4s, v26.4s, v24.s[0]
+	FLDPQ 160(R11), (F25, F26)
+	WORD $0x4f98132c // fmla v12.4s, v25.4s, v24.s[0]
+	WORD $0x4f98134d // fmla v13.4s, v26.4s, v24.s[0]
+	FLDPQ 192(R11), (F25, F26)
+	WORD $0x4f98132e // fmla v14.4s, v25.4s, v24.s[0]
+	WORD $0x4f98134f // fmla v15.4s, v26.4s, v24.s[0]
+	FLDPQ 224(R11), (F25, F26)
+	WORD $0x4f981330 // fmla v16.4s, v25.4s, v24.s[0]
+	WORD $0x4f981351 // fmla v17.4s, v26.4s, v24.s[0]
+	FLDPQ 256(R11), (F25, F26)
+	WORD $0x4f981332 // fmla v18.4s, v25.4s, v24.s[0]
+	WORD $0x4f981353 // fmla v19.4s, v26.4s, v24.s[0]
+	FLDPQ 288(R11), (F25, F26)
+	WORD $0x4f981334 // fmla v20.4s, v25.4s, v24.s[0]
+	WORD $0x4f981355 // fmla v21.4s, v26.4s, v24.s[0]
+	FLDPQ 320(R11), (F25, F26)
+	WORD $0x4f981336 // fmla v22.4s, v25.4s, v24.s[0]
+	WORD $0x4f981357 // fmla v23.4s, v26.4s, v24.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop66
+skip65:
+	FMOVS singleSpan_forward(R0), F26
+	VORR V1.B16, V1.B16, V24.B16
+	VORR V1.B16, V1.B16, V25.B16
+	VFMLA V2.S4, V2.S4, V24.S4
+	VFMLA V3.S4, V3.S4, V25.S4
+	VFMLA V4.S4, V4.S4, V24.S4
+	VFMLA V5.S4, V5.S4, V25.S4
+	VFMLA V6.S4, V6.S4, V24.S4
+	VFMLA V7.S4, V7.S4, V25.S4
+	VFMLA V8.S4, V8.S4, V24.S4
+	VFMLA V9.S4, V9.S4, V25.S4
+	VFMLA V10.S4, V10.S4, V24.S4
+	VFMLA V11.S4, V11.S4, V25.S4
+	VFMLA V12.S4, V12.S4, V24.S4
+	VFMLA V13.S4, V13.S4, V25.S4
+	VFMLA V14.S4, V14.S4, V24.S4
+	VFMLA V15.S4, V15.S4, V25.S4
+	VFMLA V16.S4, V16.S4, V24.S4
+	VFMLA V17.S4, V17.S4, V25.S4
+	VFMLA V18.S4, V18.S4, V24.S4
+	VFMLA V19.S4, V19.S4, V25.S4
+	VFMLA V20.S4, V20.S4, V24.S4
+	VFMLA V21.S4, V21.S4, V25.S4
+	VFMLA V22.S4, V22.S4, V24.S4
+	VFMLA V23.S4, V23.S4, V25.S4
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
+	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
+	FSQRTS F24, F24
+	FDIVS F24, F26
+	FNEGS F26, F26
+	WORD $0x4f9a9042 // fmul v2.4s, v2.4s, v26.s[0]
+	WORD $0x4f9a9063 // fmul v3.4s, v3.4s, v26.s[0]
+	WORD $0x4f9a9084 // fmul v4.4s, v4.4s, v26.s[0]
+	WORD $0x4f9a90a5 // fmul v5.4s, v5.4s, v26.s[0]
+	WORD $0x4f9a90c6 // fmul v6.4s, v6.4s, v26.s[0]
+	WORD $0x4f9a90e7 // fmul v7.4s, v7.4s, v26.s[0]
+	WORD $0x4f9a9108 // fmul v8.4s, v8.4s, v26.s[0]
+	WORD $0x4f9a9129 // fmul v9.4s, v9.4s, v26.s[0]
+	WORD $0x4f9a914a // fmul v10.4s, v10.4s, v26.s[0]
+	WORD $0x4f9a916b // fmul v11.4s, v11.4s, v26.s[0]
+	WORD $0x4f9a918c // fmul v12.4s, v12.4s, v26.s[0]
+	WORD $0x4f9a91ad // fmul v13.4s, v13.4s, v26.s[0]
+	WORD $0x4f9a91ce // fmul v14.4s, v14.4s, v26.s[0]
+	WORD $0x4f9a91ef // fmul v15.4s, v15.4s, v26.s[0]
+	WORD $0x4f9a9210 // fmul v16.4s, v16.4s, v26.s[0]
+	WORD $0x4f9a9231 // fmul v17.4s, v17.4s, v26.s[0]
+	WORD $0x4f9a9252 // fmul v18.4s, v18.4s, v26.s[0]
+	WORD $0x4f9a9273 // fmul v19.4s, v19.4s, v26.s[0]
+	WORD $0x4f9a9294 // fmul v20.4s, v20.4s, v26.s[0]
+	WORD $0x4f9a92b5 // fmul v21.4s, v21.4s, v26.s[0]
+	WORD $0x4f9a92d6 // fmul v22.4s, v22.4s, v26.s[0]
+	WORD $0x4f9a92f7 // fmul v23.4s, v23.4s, v26.s[0]
+	FLDPQ (R3), (F24, F25)
+	WORD $0x4f805302 // fmls v2.4s, v24.4s, v0.s[0]
+	WORD $0x4f805323 // fmls v3.4s, v25.4s, v0.s[0]
+	FLDPQ 32(R3), (F24, F25)
+	WORD $0x4f805304 // fmls v4.4s, v24.4s, v0.s[0]
+	WORD $0x4f805325 // fmls v5.4s, v25.4s, v0.s[0]
+	FLDPQ 64(R3), (F24, F25)
+	WORD $0x4f805306 // fmls v6.4s, v24.4s, v0.s[0]
+	WORD $0x4f805327 // fmls v7.4s, v25.4s, v0.s[0]
+	FLDPQ 96(R3), (F24, F25)
+	WORD $0x4f805308 // fmls v8.4s, v24.4s, v0.s[0]
+	WORD $0x4f805329 // fmls v9.4s, v25.4s, v0.s[0]
+	FLDPQ 128(R3), (F24, F25)
+	WORD $0x4f80530a // fmls v10.4s, v24.4s, v0.s[0]
+	WORD $0x4f80532b // fmls v11.4s, v25.4s, v0.s[0]
+	FLDPQ 160(R3), (F24, F25)
+	WORD $0x4f80530c // fmls v12.4s, v24.4s, v0.s[0]
+	WORD $0x4f80532d // fmls v13.4s, v25.4s, v0.s[0]
+	FLDPQ 192(R3), (F24, F25)
+	WORD $0x4f80530e // fmls v14.4s, v24.4s, v0.s[0]
+	WORD $0x4f80532f // fmls v15.4s, v25.4s, v0.s[0]
+	FLDPQ 224(R3), (F24, F25)
+	WORD $0x4f805310 // fmls v16.4s, v24.4s, v0.s[0]
+	WORD $0x4f805331 // fmls v17.4s, v25.4s, v0.s[0]
+	FLDPQ 256(R3), (F24, F25)
+	WORD $0x4f805312 // fmls v18.4s, v24.4s, v0.s[0]
+	WORD $0x4f805333 // fmls v19.4s, v25.4s, v0.s[0]
+	FLDPQ 288(R3), (F24, F25)
+	WORD $0x4f805314 // fmls v20.4s, v24.4s, v0.s[0]
+	WORD $0x4f805335 // fmls v21.4s, v25.4s, v0.s[0]
+	FLDPQ 320(R3), (F24, F25)
+	WORD $0x4f805316 // fmls v22.4s, v24.4s, v0.s[0]
+	WORD $0x4f805337 // fmls v23.4s, v25.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F26
+	VORR V1.B16, V1.B16, V24.B16
+	VORR V1.B16, V1.B16, V25.B16
+	VFMLA V2.S4, V2.S4, V24.S4
+	VFMLA V3.S4, V3.S4, V25.S4
+	VFMLA V4.S4, V4.S4, V24.S4
+	VFMLA V5.S4, V5.S4, V25.S4
+	VFMLA V6.S4, V6.S4, V24.S4
+	VFMLA V7.S4, V7.S4, V25.S4
+	VFMLA V8.S4, V8.S4, V24.S4
+	VFMLA V9.S4, V9.S4, V25.S4
+	VFMLA V10.S4, V10.S4, V24.S4
+	VFMLA V11.S4, V11.S4, V25.S4
+	VFMLA V12.S4, V12.S4, V24.S4
+	VFMLA V13.S4, V13.S4, V25.S4
+	VFMLA V14.S4, V14.S4, V24.S4
+	VFMLA V15.S4, V15.S4, V25.S4
+	VFMLA V16.S4, V16.S4, V24.S4
+	VFMLA V17.S4, V17.S4, V25.S4
+	VFMLA V18.S4, V18.S4, V24.S4
+	VFMLA V19.S4, V19.S4, V25.S4
+	VFMLA V20.S4, V20.S4, V24.S4
+	VFMLA V21.S4, V21.S4, V25.S4
+	VFMLA V22.S4, V22.S4, V24.S4
+	VFMLA V23.S4, V23.S4, V25.S4
+	WORD $0x4e39d718 // fadd v24.4s, v24.4s, v25.4s
+	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
+	WORD $0x6e38d718 // faddp v24.4s, v24.4s, v24.4s
+	FSQRTS F24, F24
+	FDIVS F24, F26
+	WORD $0x4f9a9042 // fmul v2.4s, v2.4s, v26.s[0]
+	WORD $0x4f9a9063 // fmul v3.4s, v3.4s, v26.s[0]
+	WORD $0x4f9a9084 // fmul v4.4s, v4.4s, v26.s[0]
+	WORD $0x4f9a90a5 // fmul v5.4s, v5.4s, v26.s[0]
+	WORD $0x4f9a90c6 // fmul v6.4s, v6.4s, v26.s[0]
+	WORD $0x4f9a90e7 // fmul v7.4s, v7.4s, v26.s[0]
+	WORD $0x4f9a9108 // fmul v8.4s, v8.4s, v26.s[0]
+	WORD $0x4f9a9129 // fmul v9.4s, v9.4s, v26.s[0]
+	WORD $0x4f9a914a // fmul v10.4s, v10.4s, v26.s[0]
+	WORD $0x4f9a916b // fmul v11.4s, v11.4s, v26.s[0]
+	WORD $0x4f9a918c // fmul v12.4s, v12.4s, v26.s[0]
+	WORD $0x4f9a91ad // fmul v13.4s, v13.4s, v26.s[0]
+	WORD $0x4f9a91ce // fmul v14.4s, v14.4s, v26.s[0]
+	WORD $0x4f9a91ef // fmul v15.4s, v15.4s, v26.s[0]
+	WORD $0x4f9a9210 // fmul v16.4s, v16.4s, v26.s[0]
+	WORD $0x4f9a9231 // fmul v17.4s, v17.4s, v26.s[0]
+	WORD $0x4f9a9252 // fmul v18.4s, v18.4s, v26.s[0]
+	WORD $0x4f9a9273 // fmul v19.4s, v19.4s, v26.s[0]
+	WORD $0x4f9a9294 // fmul v20.4s, v20.4s, v26.s[0]
+	WORD $0x4f9a92b5 // fmul v21.4s, v21.4s, v26.s[0]
+	WORD $0x4f9a92d6 // fmul v22.4s, v22.4s, v26.s[0]
+	WORD $0x4f9a92f7 // fmul v23.4s, v23.4s, v26.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F6, F7), 64(R3)
+	FSTPQ (F8, F9), 96(R3)
+	FSTPQ (F10, F11), 128(R3)
+	FSTPQ (F12, F13), 160(R3)
+	FSTPQ (F14, F15), 192(R3)
+	FSTPQ (F16, F17), 224(R3)
+	FSTPQ (F18, F19), 256(R3)
+	FSTPQ (F20, F21), 288(R3)
+	FSTPQ (F22, F23), 320(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop63
+rest64:
+	ADDS $1, R6
+done62:
+skip61:
+	CMP $96, R1
+	BNE skip67
+	SUBS $1, R6
+	BLT rest70
+loop69:
+	VMOVI $0, V2.B16
+	VMOVI $0, V3.B16
+	VMOVI $0, V4.B16
+	VMOVI $0, V5.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V7.B16
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
+	VMOVI $0, V11.B16
+	VMOVI $0, V12.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	VMOVI $0, V22.B16
+	VMOVI $0, V23.B16
+	VMOVI $0, V24.B16
+	VMOVI $0, V25.B16
+	MOVW.P 4(R4), R8
+	MOVW (R4), R9
+	CMP R9, R8
+	BGE skip71
+loop72:
+	ADD R8<<3, R5, R10
+	MOVW arc_to(R10), R11
+	MADD R11, R2, R7, R11
+	FMOVS arc_weight(R10), F26
+	FLDPQ (R11), (F27, F28)
+	WORD $0x4f9a1362 // fmla v2.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a1383 // fmla v3.4s, v28.4s, v26.s[0]
+	FLDPQ 32(R11), (F27, F28)
+	WORD $0x4f9a1364 // fmla v4.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a1385 // fmla v5.4s, v28.4s, v26.s[0]
+	FLDPQ 64(R11), (F27, F28)
+	WORD $0x4f9a1366 // fmla v6.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a1387 // fmla v7.4s, v28.4s, v26.s[0]
+	FLDPQ 96(R11), (F27, F28)
+	WORD $0x4f9a1368 // fmla v8.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a1389 // fmla v9.4s, v28.4s, v26.s[0]
+	FLDPQ 128(R11), (F27, F28)
+	WORD $0x4f9a136a // fmla v10.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a138b // fmla v11.4s, v28.4s, v26.s[0]
+	FLDPQ 160(R11), (F27, F28)
+	WORD $0x4f9a136c // fmla v12.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a138d // fmla v13.4s, v28.4s, v26.s[0]
+	FLDPQ 192(R11), (F27, F28)
+	WORD $0x4f9a136e // fmla v14.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a138f // fmla v15.4s, v28.4s, v26.s[0]
+	FLDPQ 224(R11), (F27, F28)
+	WORD $0x4f9a1370 // fmla v16.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a1391 // fmla v17.4s, v28.4s, v26.s[0]
+	FLDPQ 256(R11), (F27, F28)
+	WORD $0x4f9a1372 // fmla v18.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a1393 // fmla v19.4s, v28.4s, v26.s[0]
+	FLDPQ 288(R11), (F27, F28)
+	WORD $0x4f9a1374 // fmla v20.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a1395 // fmla v21.4s, v28.4s, v26.s[0]
+	FLDPQ 320(R11), (F27, F28)
+	WORD $0x4f9a1376 // fmla v22.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a1397 // fmla v23.4s, v28.4s, v26.s[0]
+	FLDPQ 352(R11), (F27, F28)
+	WORD $0x4f9a1378 // fmla v24.4s, v27.4s, v26.s[0]
+	WORD $0x4f9a1399 // fmla v25.4s, v28.4s, v26.s[0]
+	ADD $1, R8
+	CMP R9, R8
+	BLT loop72
+skip71:
+	FMOVS singleSpan_forward(R0), F28
+	VORR V1.B16, V1.B16, V26.B16
+	VORR V1.B16, V1.B16, V27.B16
+	VFMLA V2.S4, V2.S4, V26.S4
+	VFMLA V3.S4, V3.S4, V27.S4
+	VFMLA V4.S4, V4.S4, V26.S4
+	VFMLA V5.S4, V5.S4, V27.S4
+	VFMLA V6.S4, V6.S4, V26.S4
+	VFMLA V7.S4, V7.S4, V27.S4
+	VFMLA V8.S4, V8.S4, V26.S4
+	VFMLA V9.S4, V9.S4, V27.S4
+	VFMLA V10.S4, V10.S4, V26.S4
+	VFMLA V11.S4, V11.S4, V27.S4
+	VFMLA V12.S4, V12.S4, V26.S4
+	VFMLA V13.S4, V13.S4, V27.S4
+	VFMLA V14.S4, V14.S4, V26.S4
+	VFMLA V15.S4, V15.S4, V27.S4
+	VFMLA V16.S4, V16.S4, V26.S4
+	VFMLA V17.S4, V17.S4, V27.S4
+	VFMLA V18.S4, V18.S4, V26.S4
+	VFMLA V19.S4, V19.S4, V27.S4
+	VFMLA V20.S4, V20.S4, V26.S4
+	VFMLA V21.S4, V21.S4, V27.S4
+	VFMLA V22.S4, V22.S4, V26.S4
+	VFMLA V23.S4, V23.S4, V27.S4
+	VFMLA V24.S4, V24.S4, V26.S4
+	VFMLA V25.S4, V25.S4, V27.S4
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
+	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
+	FSQRTS F26, F26
+	FDIVS F26, F28
+	FNEGS F28, F28
+	WORD $0x4f9c9042 // fmul v2.4s, v2.4s, v28.s[0]
+	WORD $0x4f9c9063 // fmul v3.4s, v3.4s, v28.s[0]
+	WORD $0x4f9c9084 // fmul v4.4s, v4.4s, v28.s[0]
+	WORD $0x4f9c90a5 // fmul v5.4s, v5.4s, v28.s[0]
+	WORD $0x4f9c90c6 // fmul v6.4s, v6.4s, v28.s[0]
+	WORD $0x4f9c90e7 // fmul v7.4s, v7.4s, v28.s[0]
+	WORD $0x4f9c9108 // fmul v8.4s, v8.4s, v28.s[0]
+	WORD $0x4f9c9129 // fmul v9.4s, v9.4s, v28.s[0]
+	WORD $0x4f9c914a // fmul v10.4s, v10.4s, v28.s[0]
+	WORD $0x4f9c916b // fmul v11.4s, v11.4s, v28.s[0]
+	WORD $0x4f9c918c // fmul v12.4s, v12.4s, v28.s[0]
+	WORD $0x4f9c91ad // fmul v13.4s, v13.4s, v28.s[0]
+	WORD $0x4f9c91ce // fmul v14.4s, v14.4s, v28.s[0]
+	WORD $0x4f9c91ef // fmul v15.4s, v15.4s, v28.s[0]
+	WORD $0x4f9c9210 // fmul v16.4s, v16.4s, v28.s[0]
+	WORD $0x4f9c9231 // fmul v17.4s, v17.4s, v28.s[0]
+	WORD $0x4f9c9252 // fmul v18.4s, v18.4s, v28.s[0]
+	WORD $0x4f9c9273 // fmul v19.4s, v19.4s, v28.s[0]
+	WORD $0x4f9c9294 // fmul v20.4s, v20.4s, v28.s[0]
+	WORD $0x4f9c92b5 // fmul v21.4s, v21.4s, v28.s[0]
+	WORD $0x4f9c92d6 // fmul v22.4s, v22.4s, v28.s[0]
+	WORD $0x4f9c92f7 // fmul v23.4s, v23.4s, v28.s[0]
+	WORD $0x4f9c9318 // fmul v24.4s, v24.4s, v28.s[0]
+	WORD $0x4f9c9339 // fmul v25.4s, v25.4s, v28.s[0]
+	FLDPQ (R3), (F26, F27)
+	WORD $0x4f805342 // fmls v2.4s, v26.4s, v0.s[0]
+	WORD $0x4f805363 // fmls v3.4s, v27.4s, v0.s[0]
+	FLDPQ 32(R3), (F26, F27)
+	WORD $0x4f805344 // fmls v4.4s, v26.4s, v0.s[0]
+	WORD $0x4f805365 // fmls v5.4s, v27.4s, v0.s[0]
+	FLDPQ 64(R3), (F26, F27)
+	WORD $0x4f805346 // fmls v6.4s, v26.4s, v0.s[0]
+	WORD $0x4f805367 // fmls v7.4s, v27.4s, v0.s[0]
+	FLDPQ 96(R3), (F26, F27)
+	WORD $0x4f805348 // fmls v8.4s, v26.4s, v0.s[0]
+	WORD $0x4f805369 // fmls v9.4s, v27.4s, v0.s[0]
+	FLDPQ 128(R3), (F26, F27)
+	WORD $0x4f80534a // fmls v10.4s, v26.4s, v0.s[0]
+	WORD $0x4f80536b // fmls v11.4s, v27.4s, v0.s[0]
+	FLDPQ 160(R3), (F26, F27)
+	WORD $0x4f80534c // fmls v12.4s, v26.4s, v0.s[0]
+	WORD $0x4f80536d // fmls v13.4s, v27.4s, v0.s[0]
+	FLDPQ 192(R3), (F26, F27)
+	WORD $0x4f80534e // fmls v14.4s, v26.4s, v0.s[0]
+	WORD $0x4f80536f // fmls v15.4s, v27.4s, v0.s[0]
+	FLDPQ 224(R3), (F26, F27)
+	WORD $0x4f805350 // fmls v16.4s, v26.4s, v0.s[0]
+	WORD $0x4f805371 // fmls v17.4s, v27.4s, v0.s[0]
+	FLDPQ 256(R3), (F26, F27)
+	WORD $0x4f805352 // fmls v18.4s, v26.4s, v0.s[0]
+	WORD $0x4f805373 // fmls v19.4s, v27.4s, v0.s[0]
+	FLDPQ 288(R3), (F26, F27)
+	WORD $0x4f805354 // fmls v20.4s, v26.4s, v0.s[0]
+	WORD $0x4f805375 // fmls v21.4s, v27.4s, v0.s[0]
+	FLDPQ 320(R3), (F26, F27)
+	WORD $0x4f805356 // fmls v22.4s, v26.4s, v0.s[0]
+	WORD $0x4f805377 // fmls v23.4s, v27.4s, v0.s[0]
+	FLDPQ 352(R3), (F26, F27)
+	WORD $0x4f805358 // fmls v24.4s, v26.4s, v0.s[0]
+	WORD $0x4f805379 // fmls v25.4s, v27.4s, v0.s[0]
+	FMOVS singleSpan_length(R0), F28
+	VORR V1.B16, V1.B16, V26.B16
+	VORR V1.B16, V1.B16, V27.B16
+	VFMLA V2.S4, V2.S4, V26.S4
+	VFMLA V3.S4, V3.S4, V27.S4
+	VFMLA V4.S4, V4.S4, V26.S4
+	VFMLA V5.S4, V5.S4, V27.S4
+	VFMLA V6.S4, V6.S4, V26.S4
+	VFMLA V7.S4, V7.S4, V27.S4
+	VFMLA V8.S4, V8.S4, V26.S4
+	VFMLA V9.S4, V9.S4, V27.S4
+	VFMLA V10.S4, V10.S4, V26.S4
+	VFMLA V11.S4, V11.S4, V27.S4
+	VFMLA V12.S4, V12.S4, V26.S4
+	VFMLA V13.S4, V13.S4, V27.S4
+	VFMLA V14.S4, V14.S4, V26.S4
+	VFMLA V15.S4, V15.S4, V27.S4
+	VFMLA V16.S4, V16.S4, V26.S4
+	VFMLA V17.S4, V17.S4, V27.S4
+	VFMLA V18.S4, V18.S4, V26.S4
+	VFMLA V19.S4, V19.S4, V27.S4
+	VFMLA V20.S4, V20.S4, V26.S4
+	VFMLA V21.S4, V21.S4, V27.S4
+	VFMLA V22.S4, V22.S4, V26.S4
+	VFMLA V23.S4, V23.S4, V27.S4
+	VFMLA V24.S4, V24.S4, V26.S4
+	VFMLA V25.S4, V25.S4, V27.S4
+	WORD $0x4e3bd75a // fadd v26.4s, v26.4s, v27.4s
+	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
+	WORD $0x6e3ad75a // faddp v26.4s, v26.4s, v26.4s
+	FSQRTS F26, F26
+	FDIVS F26, F28
+	WORD $0x4f9c9042 // fmul v2.4s, v2.4s, v28.s[0]
+	WORD $0x4f9c9063 // fmul v3.4s, v3.4s, v28.s[0]
+	WORD $0x4f9c9084 // fmul v4.4s, v4.4s, v28.s[0]
+	WORD $0x4f9c90a5 // fmul v5.4s, v5.4s, v28.s[0]
+	WORD $0x4f9c90c6 // fmul v6.4s, v6.4s, v28.s[0]
+	WORD $0x4f9c90e7 // fmul v7.4s, v7.4s, v28.s[0]
+	WORD $0x4f9c9108 // fmul v8.4s, v8.4s, v28.s[0]
+	WORD $0x4f9c9129 // fmul v9.4s, v9.4s, v28.s[0]
+	WORD $0x4f9c914a // fmul v10.4s, v10.4s, v28.s[0]
+	WORD $0x4f9c916b // fmul v11.4s, v11.4s, v28.s[0]
+	WORD $0x4f9c918c // fmul v12.4s, v12.4s, v28.s[0]
+	WORD $0x4f9c91ad // fmul v13.4s, v13.4s, v28.s[0]
+	WORD $0x4f9c91ce // fmul v14.4s, v14.4s, v28.s[0]
+	WORD $0x4f9c91ef // fmul v15.4s, v15.4s, v28.s[0]
+	WORD $0x4f9c9210 // fmul v16.4s, v16.4s, v28.s[0]
+	WORD $0x4f9c9231 // fmul v17.4s, v17.4s, v28.s[0]
+	WORD $0x4f9c9252 // fmul v18.4s, v18.4s, v28.s[0]
+	WORD $0x4f9c9273 // fmul v19.4s, v19.4s, v28.s[0]
+	WORD $0x4f9c9294 // fmul v20.4s, v20.4s, v28.s[0]
+	WORD $0x4f9c92b5 // fmul v21.4s, v21.4s, v28.s[0]
+	WORD $0x4f9c92d6 // fmul v22.4s, v22.4s, v28.s[0]
+	WORD $0x4f9c92f7 // fmul v23.4s, v23.4s, v28.s[0]
+	WORD $0x4f9c9318 // fmul v24.4s, v24.4s, v28.s[0]
+	WORD $0x4f9c9339 // fmul v25.4s, v25.4s, v28.s[0]
+	FSTPQ (F2, F3), (R3)
+	FSTPQ (F4, F5), 32(R3)
+	FSTPQ (F6, F7), 64(R3)
+	FSTPQ (F8, F9), 96(R3)
+	FSTPQ (F10, F11), 128(R3)
+	FSTPQ (F12, F13), 160(R3)
+	FSTPQ (F14, F15), 192(R3)
+	FSTPQ (F16, F17), 224(R3)
+	FSTPQ (F18, F19), 256(R3)
+	FSTPQ (F20, F21), 288(R3)
+	FSTPQ (F22, F23), 320(R3)
+	FSTPQ (F24, F25), 352(R3)
+	ADD R7, R3
+	SUBS $1, R6
+	BGE loop69
+rest70:
+	ADDS $1, R6
+done68:
+skip67:
+	RET

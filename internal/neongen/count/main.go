@@ -28,6 +28,7 @@ var kernels = []struct{ title, neon, twin string }{
 	{"Inner product", "dense.dotAsm", "dense.Dot"},
 	{"y += αx", "dense.axpyAsm", "dense.Axpy"},
 	{"Sweep of the vertices", "sweeps.sweepAsm", "dense.Axpy"},
+	{"The same in float32", "sweeps.sweepSingle", "dense.Axpy"},
 	{"Inner products of rows", "kernel.dotsAsm", "dense.Dot"},
 	{"Weighted sums of rows", "kernel.sumsAsm", "dense.Axpy"},
 	{"L-BFGS projection, float32", "kernel.projectAsm", "kernel.projectGo"},
