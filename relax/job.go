@@ -52,7 +52,11 @@ func newJob(f form, set *Settings) *job {
 	return &job{Settings: set, outline: o, form: f, best: &record{outline: o, kind: set.Bound}, unproved: set.Bound == Likely}
 }
 
-func (j *job) Terms() referee.Terms { return j.terms }
+func (j *job) Terms() referee.Terms {
+	terms := j.terms
+	terms.Mends = j.Bound == Proved
+	return terms
+}
 
 func (j *job) Aim() float64 { return j.aim }
 
@@ -153,7 +157,7 @@ func (j *job) prove(ctx context.Context, team *par.Team, c *referee.Candidate) (
 	if c.Insist {
 		m, objective, err = prover.Repair(ctx, m, cmp.Or(c.Gap, shiftShare*j.Tolerance))
 	} else {
-		m, objective, err = prover.Seal(ctx, m)
+		m, objective, err = prover.Mend(ctx, m, proof.Budget{Raise: c.Spare * j.scale, Time: c.ProofTime})
 	}
 	if err != nil {
 		return nil, err
