@@ -51,9 +51,9 @@ type ending struct {
 	status   Status
 	conflict []float64 // presolve's, if the method never ran
 	note     string
-	route    *route      // nil if no method ran
-	atRest   block.Sides // of the model; see block.Solution
-	skipped  bool        // the precise stage was over its budget
+	route    *route        // nil if no method ran
+	courses  block.Courses // of the model
+	skipped  bool          // the precise stage was over its budget
 }
 
 func (e ending) diverged() bool { return e.status == Infeasible || e.status == Unbounded }
@@ -70,7 +70,7 @@ func (r *run) attempt(ctx context.Context, m *model.Model, t tactic) (ending, er
 	if t.resume != nil {
 		return r.follow(ctx, *t.resume, t)
 	}
-	red := presolve.Reduce(ctx, m, t.Options)
+	red := r.reduce(ctx, m, t.Options)
 	if red.Model == nil {
 		return ending{status: Infeasible, conflict: red.Conflict}, ctx.Err()
 	}
@@ -104,7 +104,7 @@ func (r *run) follow(ctx context.Context, way route, t tactic) (end ending, err 
 	opt.Tolerance, opt.Patient = t.tolerance, t.patient
 	opt.Accept = func(sol *block.Solution) block.Verdict {
 		if t.signs != nil {
-			t.signs.add(signs{sol.Interior, block.Sides{Primal: sol.Parallel}}, way.side() == convert.EntryForm)
+			t.signs.add(signs{interior: sol.Interior, parallel: block.Sides{Primal: sol.Parallel}}, way.side() == convert.EntryForm)
 		}
 		p := plan.Recover(finish, r.team, sol)
 		if len(p.Factors) < len(red.Model.Blocks) {
@@ -130,6 +130,8 @@ func (r *run) follow(ctx context.Context, way route, t tactic) (end ending, err 
 		opt.Accept(way.last)
 	}
 	end.status, end.route = status(ctx, way.last.Outcome, way.side()), &way
-	end.atRest = swappedIf(way.side() == convert.EntryForm, way.last.AtRest)
+	if end.courses = way.last.Courses; way.side() == convert.EntryForm {
+		end.courses.Primal, end.courses.Dual = end.courses.Dual, end.courses.Primal
+	}
 	return end, nil
 }

@@ -39,7 +39,7 @@ type inquiry struct {
 	best *incumbent
 
 	signs
-	attained bool // the precise stage has come to rest on both sides
+	attained bool // in some attempt of the precise stage, the signs covered both sides
 	feasible bool // a feasible point is known to exist
 	ray      *ray
 	reduced  bool // a face has been sought
@@ -137,7 +137,7 @@ func (q *inquiry) try(ctx context.Context, t tactic) (ending, error) {
 		return block.Unsettled
 	}
 	end, err := q.attempt(ctx, q.m, t)
-	q.attained = q.attained || end.atRest.Primal && end.atRest.Dual
+	q.attained = q.cover(end.courses) && t.precise > 0 || q.attained
 	return end, err
 }
 

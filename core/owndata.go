@@ -45,7 +45,7 @@ func (o *ownData) survey(ctx context.Context, _ referee.Search) (float64, error)
 	if narrow {
 		return 0, nil
 	}
-	plan, err := o.forecastPlan(ctx, restated(ctx, o.m), checkedBytes(o.m))
+	plan, err := o.forecastPlan(ctx, o.restated(ctx, o.m), checkedBytes(o.m))
 	switch {
 	case isRefusal(err):
 		return math.Inf(1), nil

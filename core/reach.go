@@ -89,7 +89,7 @@ func (q *inquiry) attains(ctx context.Context, budget time.Duration) (attained, 
 	}
 	for _, t.Options = range [...]presolve.Options{{}, {Fitted: true}, {Literal: true}} {
 		end, err := q.attempt(ctx, q.m, t)
-		if attained = q.cover(end.atRest) && q.best.report.Gap(limit) <= q.Tolerance; attained || end.skipped || err != nil || budget > secondOpinion {
+		if attained = q.cover(end.courses) && q.best.report.Gap(limit) <= q.Tolerance; attained || end.skipped || err != nil || budget > secondOpinion {
 			return attained, end.skipped, err
 		}
 	}

@@ -6,12 +6,15 @@ import "github.com/bramble-sdp/bramble/core/internal/block"
 type signs struct {
 	interior block.Sides // a strictly feasible point
 	parallel block.Sides // equations so nearly dependent that a residual can hide their difference
+	chained  block.Sides // faces that hide behind one another
 }
 
 // add takes in the signs of another form of the model, whose sides may be swapped.
 func (s *signs) add(seen signs, swapped bool) {
 	merge := func(to *block.Sides, from block.Sides) {
-		from = swappedIf(swapped, from)
+		if swapped {
+			from.Primal, from.Dual = from.Dual, from.Primal
+		}
 		to.Primal, to.Dual = to.Primal || from.Primal, to.Dual || from.Dual
 	}
 	merge(&s.interior, seen.interior)
@@ -20,16 +23,12 @@ func (s *signs) add(seen signs, swapped bool) {
 	s.interior.Primal, s.interior.Dual = s.interior.Primal && !s.parallel.Primal, s.interior.Dual && !s.parallel.Dual
 }
 
-func swappedIf(swapped bool, sides block.Sides) block.Sides {
-	if swapped {
-		return block.Sides{Primal: sides.Dual, Dual: sides.Primal}
-	}
-	return sides
-}
-
-// cover reports whether each side has either shown an interior or come to rest.
-func (s *signs) cover(atRest block.Sides) bool {
-	return (s.interior.Primal || atRest.Primal) && (s.interior.Dual || atRest.Dual)
+// cover takes in the courses of a run, and reports whether each side has either shown an
+// interior or come to rest. One that was only slowing must not have shown a chain in any run.
+func (s *signs) cover(c block.Courses) bool {
+	s.chained.Primal, s.chained.Dual = s.chained.Primal || c.Primal == block.Chained, s.chained.Dual || c.Dual == block.Chained
+	rests := func(c block.Course, chained bool) bool { return c == block.AtRest || c == block.Slowing && !chained }
+	return (s.interior.Primal || rests(c.Primal, s.chained.Primal)) && (s.interior.Dual || rests(c.Dual, s.chained.Dual))
 }
 
 // parallelStall is the backward error to which nearly dependent equations must be met.

@@ -86,6 +86,8 @@ type run struct {
 	result  Result
 	idle    []model.Coef // the objective's entries that were given as zero
 	futile  bool         // no proof fits in memory, so no other method would do better
+
+	forecasted restatement
 }
 
 // solveRaw takes the method's word for the status and the residuals.

@@ -113,17 +113,19 @@ func TestNoFalseStatus(t *testing.T) {
 // Each of these has a point or a ray that passes its checks in float64, and a truth that says otherwise.
 func TestMisleadingPrograms(t *testing.T) {
 	for _, kind := range []struct {
-		name  string
-		draw  func(dice) (*core.Problem, truth)
-		seeds []uint64
+		name   string
+		draw   func(dice) (*core.Problem, truth)
+		stream uint64
+		seeds  []uint64
 	}{
-		{"infeasible, with an interior in the dual", weaklyInfeasibleSDP, []uint64{8577, 16730}},
-		{"infeasible, with iterates that hardly grow", weaklyInfeasibleSDP, []uint64{10032, 12494, 15890, 17020}},
-		{"feasible, with a ray to rounding", flatDualSDP, []uint64{257, 573, 829, 1032, 1163}},
-		{"infeasible by ends that barely cross", mixedSDP, []uint64{597, 2810}},
+		{"infeasible, with an interior in the dual", weaklyInfeasibleSDP, 777, []uint64{8577, 16730}},
+		{"infeasible, with iterates that hardly grow", weaklyInfeasibleSDP, 777, []uint64{10032, 12494, 15890, 17020}},
+		{"infeasible, with a last face that shows late", weaklyInfeasibleSDP, 90210, []uint64{9306}},
+		{"feasible, with a ray to rounding", flatDualSDP, 777, []uint64{257, 573, 829, 1032, 1163}},
+		{"infeasible by ends that barely cross", mixedSDP, 777, []uint64{597, 2810}},
 	} {
 		for _, seed := range kind.seeds {
-			p, want := kind.draw(dice{rand.New(rand.NewPCG(seed, 777))})
+			p, want := kind.draw(dice{rand.New(rand.NewPCG(seed, kind.stream))})
 			if res := solve(t, p, core.Settings{}); want.contradicts(res, core.DefaultTolerance) {
 				t.Errorf("%s, seed %d: %v at %v, want %+v", kind.name, seed, res.Status, res.Value, want)
 			}

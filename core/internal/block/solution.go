@@ -58,6 +58,20 @@ type Options struct {
 // Sides says for which sides of a program something holds.
 type Sides struct{ Primal, Dual bool }
 
+// Course says where the iterates of one side were heading, far below rounding.
+type Course int
+
+// The courses.
+const (
+	Unclear Course = iota
+	Chained        // down faces that hide behind one another, which may end in no point
+	Slowing        // to a feasible point, unless this is how such a chain begins
+	AtRest         // to a feasible point
+)
+
+// Courses holds the course of each side.
+type Courses struct{ Primal, Dual Course }
+
 // Solution is a primal-dual point of a Program.
 type Solution struct {
 	Outcome    Outcome
@@ -66,7 +80,7 @@ type Solution struct {
 	Interior   Sides    // a strictly feasible point was met; sought only for a caller with an Accept
 	Parallel   bool     // likewise: its rows nearly depend on each other, and no iterate met them to rounding
 	Precise    bool     // X is right to its last bit, so factoring it must add as little as it can
-	AtRest     Sides    // the iterates closed in on a feasible point, far below rounding
+	Courses    Courses  // judged only by the precise stage
 
 	X, S             []float64 // the blocks, laid out by Program.Offsets
 	ScalarX, ScalarS []float64 // ScalarS is s − z

@@ -18,7 +18,14 @@ import (
 // infeasible by the last of them, with points of modest size that miss it by less than
 // any precision shows. But however long the chain, it either ends in an eigenvalue that
 // grows, or has one whose rate lies between stillRate and vanishingRate.
-const stillRate, vanishingRate = 0.02, 0.4
+const (
+	stillRate, vanishingRate, fullRate = 0.02, 0.4, 0.65
+
+	// After a rate of ½, the next link may have only begun to tighten, so no more than
+	// onsetRate is still. One that moves by chainRate is taken to be there, once
+	// the gap is under chainGap. Before that, it may only be a scalar that is changing sides.
+	onsetRate, chainRate, chainGap = 0.01, 0.08, 1e-9
+)
 
 const (
 	// Rates are measured while the residual falls by the factor stretch. An iterate
@@ -61,26 +68,42 @@ func (s *solver) overTau(v, store []number) []number {
 	return store
 }
 
-// atRest reports on which sides the landmarks close in on a feasible point.
-func (s *solver) atRest() block.Sides {
+// courses reports what the landmarks show of each side.
+func (s *solver) courses() (c block.Courses) {
 	before, now := s.landmarks[0], s.landmarks[len(s.landmarks)-1]
 	fall := before.residual / now.residual
 	if !(fall >= stretch && now.error <= steadyGap) {
-		return block.Sides{}
+		return c
 	}
-	return block.Sides{
-		Primal: now.PrimalResidual <= steadyError && hasPlainRates(s.spectrum(before.x), s.spectrum(now.x), fall),
-		Dual:   now.DualResidual <= steadyError && hasPlainRates(s.spectrum(before.s), s.spectrum(now.s), fall),
+	if now.PrimalResidual <= steadyError {
+		c.Primal = course(s.spectrum(before.x), s.spectrum(now.x), fall, now.error)
 	}
+	if now.DualResidual <= steadyError {
+		c.Dual = course(s.spectrum(before.s), s.spectrum(now.s), fall, now.error)
+	}
+	return c
 }
 
-// hasPlainRates reports whether each eigenvalue has either kept still or is vanishing,
-// since the residual was larger by the factor fall.
-func hasPlainRates(before, now []float64, fall float64) bool {
-	return slices.EqualFunc(before, now, func(a, b float64) bool {
-		rate := math.Log(a/b) / math.Log(fall)
-		return math.Abs(rate) <= stillRate || rate >= vanishingRate
-	})
+// course compares the eigenvalues of a side with those at a residual that was larger by
+// the factor fall.
+func course(before, now []float64, fall, gap float64) block.Course {
+	motion, halved := 0.0, false // motion is the fastest rate of those that do not vanish
+	for i := range now {
+		if rate := math.Log(before[i]/now[i]) / math.Log(fall); rate >= vanishingRate {
+			halved = halved || rate < fullRate
+		} else {
+			motion = max(motion, math.Abs(rate))
+		}
+	}
+	switch {
+	case !halved && motion <= stillRate:
+		return block.AtRest
+	case halved && motion <= onsetRate:
+		return block.Slowing
+	case halved && motion > chainRate && gap <= chainGap:
+		return block.Chained
+	}
+	return block.Unclear
 }
 
 // spectrum returns the scalars of one side, and the sorted eigenvalues of each block, or

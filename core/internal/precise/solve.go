@@ -90,7 +90,7 @@ func (p *Program) Solve(ctx context.Context, opt block.Options, from *block.Solu
 	}
 	sol := s.iterate(ctx, opt, floor)
 	if ctx.Err() == nil {
-		sol.AtRest = s.atRest()
+		sol.Courses = s.courses()
 	}
 	return sol
 }
