@@ -87,6 +87,9 @@ const (
 	// A proof of more nanoseconds than this may not fit in the grace of a stop.
 	slowProof = float64(grace.Period) / 3
 
+	// Under a time limit that is allowed for on a machine so many times slower.
+	busyMachine = 4
+
 	// Before a deadline, time is kept for this many such proofs.
 	reservedProofs = 2.5
 
@@ -121,7 +124,7 @@ func (r *run) approach(ctx context.Context, a arbiter, c contender, giveWay func
 			return a.verdict().Met, err
 		}
 	}
-	if outlook.Time > slowProof {
+	if _, timed := ctx.Deadline(); outlook.Time > slowProof || timed && outlook.Time > slowProof/busyMachine {
 		opt.ProofWork = outlook.Time
 	}
 	steps, stop := sooner(ctx, reservedProofs*opt.ProofWork)

@@ -106,6 +106,10 @@ const (
 	mendingWork  = 0.12
 	settledRetry = 0.7
 
+	// Where a Settler has had no time to settle, its excess is taken to be so many
+	// times the estimate, so that the first factorisation is likely to succeed.
+	hurriedExcess = 4
+
 	// A method has stalled when the gap reaches noise, or has not halved since
 	// there were stallFactor times fewer steps.
 	noiseGap    = 1e-14
@@ -142,19 +146,25 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 		}
 		return settler.Settle(ctx, opt.MaxSteps)
 	}
+	hurried := func(e Estimate) Estimate {
+		if settles {
+			e.Excess *= hurriedExcess
+		}
+		return e
+	}
 	trial, nextProof := math.Inf(1), proofSpacing*opt.ProofWork
 	for failures := 0; ; {
 		e := method.Advance(ctx, opt.MaxSteps)
 		gap, excess, room := e.gap(), e.Excess/e.size(), opt.Tolerance-max(e.Defect, 0)/e.size()
-		ready, due := excess <= firstTrial*room && gap <= trial, opt.ProofWork > 0 && e.Work >= nextProof
-		if (ready || due) && ctx.Err() == nil {
+		ready := excess <= firstTrial*room && gap <= trial
+		if ready && ctx.Err() == nil {
 			e = settled(e)
 		}
 		if opt.Progress != nil {
 			opt.Progress(block.Progress{Iteration: e.Steps, Primal: e.Value, Dual: e.Value - e.Defect - e.Excess, PrimalResidual: e.Violation})
 		}
 		if ctx.Err() != nil {
-			return block.Cancelled, e, nil //nolint:nilerr // a stop is an outcome
+			return block.Cancelled, hurried(e), nil //nolint:nilerr // a stop is an outcome
 		}
 		var offer *Offer
 		switch {
@@ -167,8 +177,8 @@ func Run(ctx context.Context, method Method, opt Options) (block.Outcome, Estima
 		case ready:
 			offer = method.Offer(max(excessFactor*excess, minExcess*room) * e.size())
 			trial, failures = firstTrial*gap, failures+1
-		case due:
-			offer, nextProof = Insisting(method, e), proofGrowth*e.Work
+		case opt.ProofWork > 0 && e.Work >= nextProof:
+			offer, nextProof = Insisting(method, hurried(e)), proofGrowth*e.Work
 		}
 		if offer != nil {
 			if met, err := opt.Judge(offer); met || err != nil {
