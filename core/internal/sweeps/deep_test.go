@@ -57,3 +57,11 @@ func TestDeepGraphsAgreeWithIPM(t *testing.T) {
 		}
 	}
 }
+
+func TestAutoSweepsOnlyTheWiderMesh(t *testing.T) {
+	for rows, want := range map[int]core.Method{3: core.IPM, 20: core.LowRank} {
+		if sol := solve(t, torus(t, rows, 60, datasets.Signs), relax.Settings{}); sol.Method != want || sol.Status != core.Optimal {
+			t.Errorf("%d rows: %v by %v", rows, sol.Status, sol.Method)
+		}
+	}
+}
