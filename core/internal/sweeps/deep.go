@@ -15,13 +15,18 @@ const (
 	thinDegree = 3
 	thinRank   = 16
 
+	// The optimum of a mesh has a rank near meshRank times the fourth root of its order.
+	// Others start there, between firstRank and mostMeshRank, as fewer columns cost sweeps.
+	meshRank     = 1.8
+	mostMeshRank = 48
+
 	// A batch soon grows to deepBatch sweeps, as measuring costs as much as twenty.
 	deepBatch = 150
 
 	// deepDamping takes the place of damping. Young's theory holds for two colours, and
 	// triangles want a lower β: at most 1 − d/√sweeps, where d is oddDamping times the
 	// share of the vertices with another colour, up to mostOddDamping.
-	deepDamping    = 7
+	deepDamping    = 5
 	oddDamping     = 4
 	mostOddDamping = 0.4
 
@@ -49,10 +54,14 @@ func (p *Program) Deep() bool {
 }
 
 func (p *Program) startRank() int {
-	if p.Deep() && 2*p.graph.edges() < thinDegree*p.graph.vertices() {
+	switch {
+	case !p.Deep():
+		return firstRank
+	case 2*p.graph.edges() < thinDegree*p.graph.vertices():
 		return thinRank
 	}
-	return firstRank
+	steps := math.Ceil(meshRank * math.Sqrt(math.Sqrt(float64(p.graph.vertices()))) / rankStep)
+	return min(max(int(steps)*rankStep, firstRank), mostMeshRank)
 }
 
 // deepSolver is the sweeps on a deep graph. They number thousands there, and β comes so

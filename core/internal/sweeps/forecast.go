@@ -4,7 +4,7 @@ import "math"
 
 // Memory returns the bytes that a solver starts with, an offer included.
 func (p *Program) Memory() int64 {
-	return int64(p.graph.vertices())*((8+8+4)*firstRank+48) + int64(p.graph.edges())*64
+	return int64(p.graph.vertices())*int64((8+8+4)*p.startRank()+48) + int64(p.graph.edges())*64
 }
 
 // sweepTime predicts the nanoseconds of one sweep.
