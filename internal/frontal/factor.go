@@ -17,17 +17,22 @@ type Assemble func(worker int, inner *par.Team, node int, front *dense.Front)
 type Factor struct {
 	*Layout
 	panels   []float64
-	diagonal []float64 // of M, by slot
 	handover []float64
 	workers  []scratch
 }
 
 type scratch struct {
 	stacks [handover][]float64
-	floor  []float64
-	front  dense.Front
-	leaf   dense.Front // a deferred child of the front
-	_      [64]byte    // keeps workers off each other's cache lines
+	front  openFront
+	leaf   openFront // a deferred child of the front
+	_      [64]byte  // keeps workers off each other's cache lines
+}
+
+// openFront is a front that is being factored.
+type openFront struct {
+	dense.Front
+	diagonal []float64 // of M
+	unpacked []float64 // room for a panel that will be packed
 }
 
 // NewFactor allocates a factor, which Compute fills.
@@ -35,7 +40,6 @@ func NewFactor(l *Layout) *Factor {
 	f := &Factor{
 		Layout:   l,
 		panels:   memory.Make[float64](l.panelStart[len(l.Parent)]),
-		diagonal: memory.Make[float64](len(l.Rows)),
 		handover: memory.Make[float64](l.regionSize[handover]),
 		workers:  make([]scratch, l.team.Size()),
 	}
@@ -43,15 +47,22 @@ func NewFactor(l *Layout) *Factor {
 		for r := range handover {
 			f.workers[w].stacks[r] = memory.Make[float64](l.regionSize[r])
 		}
-		f.workers[w].floor = make([]float64, l.widest, l.widest+8)
+		for _, front := range []*openFront{&f.workers[w].front, &f.workers[w].leaf} {
+			front.diagonal = make([]float64, l.widest, l.widest+8)
+			if l.packs {
+				front.unpacked = make([]float64, packedSize*packedSize)
+			}
+		}
 	}
 	return f
 }
 
 // Panel returns the rows of U that node k eliminates.
 func (f *Factor) Panel(k int) dense.Front {
-	return dense.Front{Pivots: int(f.Pivots[k]), Size: f.Size(k), Panel: f.panels[f.panelStart[k]:f.panelStart[k+1]]}
+	return dense.Front{Pivots: int(f.Pivots[k]), Size: f.Size(k), Panel: f.stored(k)}
 }
+
+func (f *Factor) stored(k int) []float64 { return f.panels[f.panelStart[k]:f.panelStart[k+1]] }
 
 func (f *Factor) update(w *scratch, k int) []float64 {
 	store := f.handover
@@ -73,36 +84,48 @@ func (f *Factor) Compute(ctx context.Context, assemble Assemble, pivotFloor floa
 // half of the solve while each panel is still in the cache.
 func (f *Factor) ComputeAndSolve(ctx context.Context, assemble Assemble, pivotFloor float64, v []float64) (int, error) {
 	var replaced atomic.Int64
-	var eliminate func(worker int, inner *par.Team, k int, front *dense.Front)
-	eliminate = func(worker int, inner *par.Team, k int, front *dense.Front) {
+	var eliminate func(worker int, inner *par.Team, k int, open *openFront)
+	eliminate = func(worker int, inner *par.Team, k int, open *openFront) {
 		if ctx.Err() != nil {
 			return
 		}
-		w := &f.workers[worker]
+		w, front, update := &f.workers[worker], &open.Front, f.update(&f.workers[worker], k)
 		*front = f.Panel(k)
-		front.Update = f.update(w, k)
+		if f.isPacked(k) {
+			front.Panel = open.unpacked[:front.Pivots*front.Size]
+		}
+		passed := front.Size - front.Pivots
+		front.Update = update[:passed*passed]
 		clear(front.Panel)
 		clear(front.Update)
 		assemble(worker, inner, k, front)
-		readDiagonal(front, f.diagonal[f.Start[k]:f.Start[k+1]])
+		diagonal := open.diagonal[:front.Size]
+		readDiagonal(front, diagonal)
 		for _, child := range f.childrenOf(k) {
 			if f.deferred[child] {
 				eliminate(worker, inner, int(child), &w.leaf)
 			}
-			if from, to := f.passed(child); from < to {
-				front.ExtendAdd(inner, f.update(w, int(child)), f.inParent[from:to])
+			from, to := f.passed(child)
+			places, below := f.inParent[from:to], f.update(w, int(child))
+			front.ExtendAdd(inner, below, places)
+			for i, d := range below[len(below)-len(places):] {
+				diagonal[places[i]] += d
 			}
 		}
-		floor := w.floor[:front.Pivots]
-		for i, d := range f.gather(k, f.diagonal)[:len(floor)] {
+		copy(update[passed*passed:], diagonal[front.Pivots:])
+		floor := diagonal[:front.Pivots]
+		for i, d := range floor {
 			floor[i] = max(pivotFloor*d, 0)
 		}
 		// An error here is the context's, which Compute reports below.
 		if count, _ := front.EliminateContext(ctx, inner, floor); count > 0 {
 			replaced.Add(int64(count))
 		}
+		if f.isPacked(k) {
+			packed(f.stored(k)).fill(front)
+		}
 		if v != nil {
-			front.Forward(f.gather(k, v))
+			f.forward(k, v)
 		}
 	}
 	f.schedule.Up(func(worker int, inner *par.Team, k int) {
@@ -129,15 +152,25 @@ func readDiagonal(front *dense.Front, diagonal []float64) {
 // Solve replaces a right-hand side, given as a sum over slots, by the solution
 // of Mx = v in every slot.
 func (f *Factor) Solve(v []float64) {
-	f.schedule.Up(func(_ int, _ *par.Team, k int) {
-		panel := f.Panel(k)
-		panel.Forward(f.gather(k, v))
-	})
+	f.schedule.Up(func(_ int, _ *par.Team, k int) { f.forward(k, v) })
 	f.backward(v)
+}
+
+func (f *Factor) forward(k int, v []float64) {
+	if f.isPacked(k) {
+		packed(f.stored(k)).forward(f.gather(k, v))
+		return
+	}
+	panel := f.Panel(k)
+	panel.Forward(f.gather(k, v))
 }
 
 func (f *Factor) backward(v []float64) {
 	f.schedule.Down(func(_ int, _ *par.Team, k int) {
+		if f.isPacked(k) {
+			packed(f.stored(k)).backward(f.inherit(k, v), int(f.Pivots[k]))
+			return
+		}
 		panel := f.Panel(k)
 		panel.Backward(f.inherit(k, v))
 	})

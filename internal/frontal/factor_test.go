@@ -79,7 +79,11 @@ func TestSolveMatchesDenseAlgebra(t *testing.T) {
 
 		var answers [][]float64
 		for _, workers := range []*par.Team{nil, team} {
-			f := NewFactor(NewLayout(tree, workers, nil))
+			layout := NewLayout(tree, workers, nil)
+			if trial%2 == 1 {
+				layout.Pack()
+			}
+			f := NewFactor(layout)
 			replaced, err := f.Compute(t.Context(), func(_ int, _ *par.Team, node int, front *dense.Front) {
 				eachPair(node, func(a, b int) {
 					if place[a] <= place[b] {

@@ -30,6 +30,7 @@ type Layout struct {
 	team     *par.Team
 	schedule *par.Schedule
 
+	packs       bool // small panels are packed
 	panelStart  []int
 	region      []region
 	updateStart []int
@@ -68,6 +69,16 @@ func NewLayout(t *Tree, team *par.Team, assembly []float64) *Layout {
 	return l
 }
 
+// Pack makes the factor smaller, and fit only for Solve: Panel must not be called.
+func (l *Layout) Pack() {
+	l.packs = true
+	for k, e := range l.Pivots {
+		l.panelStart[k+1] = l.panelStart[k] + int(PackedLength(float64(e), float64(l.Size(k))-float64(e)))
+	}
+}
+
+func (l *Layout) isPacked(k int) bool { return l.packs && l.Size(k) <= packedSize }
+
 // deferLeaves gives the leaves of each crowded node one place to take turns in.
 // Otherwise the rows of a sparse table, all under one front, would hold more than it.
 func (l *Layout) deferLeaves() {
@@ -91,9 +102,11 @@ func (l *Layout) deferLeaves() {
 	}
 }
 
+// updateSize counts what a node hands to its parent: a square, and then the
+// diagonal that its rows have in M.
 func (l *Layout) updateSize(k int) int {
 	p := l.Size(k) - int(l.Pivots[k])
-	return p * p
+	return p*p + p
 }
 
 // placeUpdates rehearses the factorisation to give each update its address.
@@ -141,6 +154,6 @@ func (l *Layout) placeUpdates() {
 
 // Bytes returns the memory that NewFactor will take.
 func (l *Layout) Bytes() int64 {
-	perWorker := l.regionSize[evenStack] + l.regionSize[oddStack] + l.widest
-	return 8 * int64(l.panelStart[len(l.Parent)]+len(l.Rows)+l.regionSize[handover]+perWorker*l.team.Size())
+	perWorker := l.regionSize[evenStack] + l.regionSize[oddStack] + 2*l.widest
+	return 8 * int64(l.panelStart[len(l.Parent)]+l.regionSize[handover]+perWorker*l.team.Size())
 }

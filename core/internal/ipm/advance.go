@@ -29,12 +29,13 @@ func (s *solver) advance(ctx context.Context, t step) measures {
 		dense.Axpy(t.dual, c.slots.of(s.dy), y)
 		copy(c.slots.of(s.residual), b)
 		copy(c.slots.of(s.base), b)
-		clear(c.slots.of(s.barrier))
 		m := measures{dual: dense.Dot(b, y)}
 		for k := c.cones.from; k < c.cones.to; k++ {
 			cone := &s.cones[k]
 			dense.Axpy(t.primal, cone.of(s.dx), cone.of(s.x))
-			dense.Axpy(t.dual, cone.of(s.ds), cone.of(s.s))
+			if !s.startedFeasible {
+				dense.Axpy(t.dual, cone.of(s.ds), cone.of(s.s))
+			}
 			if ctx.Err() == nil {
 				s.measureCone(w, cone, &m)
 			}
@@ -58,7 +59,7 @@ func (s *solver) advance(ctx context.Context, t step) measures {
 func (s *solver) measureCone(w *worker, c *cone, m *measures) {
 	n := int(c.order)
 	w.reserve(n)
-	x, slack, z := c.of(s.x), c.of(s.s), c.of(s.z)
+	x, slack, z := c.of(s.x), s.slackOf(w, c), c.of(s.z)
 	if !dense.Inverse(w.team, n, slack, z, w.work) {
 		m.outside = true
 		return
@@ -66,12 +67,7 @@ func (s *solver) measureCone(w *worker, c *cone, m *measures) {
 	m.primal += inner(c.cost, n, x)
 	gap := dense.Dot(x, slack)
 	m.gap += gap
-	residual, barrier := s.front(s.residual, c.node), s.front(s.barrier, c.node)
-	for _, e := range c.entries {
-		at, v := int(e.I)*n+int(e.J), 2*e.Value
-		residual[e.Slot] -= v * x[at]
-		barrier[e.Slot] += v * z[at]
-	}
+	c.apply(-1, x, s.front(s.residual, c.node))
 	if s.startedFeasible {
 		return
 	}

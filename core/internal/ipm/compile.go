@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/core/internal/block"
-	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/internal/frontal"
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
@@ -18,18 +17,6 @@ const (
 	minChunkTime = 60e3 // nanoseconds in one iteration
 	sharedOrder  = 96   // a block this large has the team to itself
 )
-
-// cone is a PSD block. The entries of A and C on its diagonal are halved, so
-// that every entry is worth 2·Value·X[I,J], and adds Value to (I,J) and to (J,I).
-type cone struct {
-	order    int32
-	simple   int32 // entries[:simple] are the rows with one entry here, by slot
-	node     int32
-	feasible bool // its dual residual is at rounding level
-	offset   int
-	entries  []dense.Entry // after the simple rows, the others, longest first
-	cost     []dense.Entry
-}
 
 // column is a scalar variable.
 type column struct {
@@ -54,8 +41,7 @@ func compile(p *block.Program, opt block.Options) (*solver, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &solver{opt: opt, offset: p.Offset, rows: len(p.B), offsets: p.Offsets()}
-	s.coneStart, s.coneSource = frontal.Group(len(p.Parent), len(p.Blocks), func(k int) int32 { return p.Blocks[k].Node })
+	s := &solver{opt: opt, offset: p.Offset, rows: len(p.B)}
 	s.columnStart, s.columnSource = frontal.Group(len(p.Parent), len(p.Scalars), func(j int) int32 { return p.Scalars[j].Node })
 	s.compileColumns(p, s.compileCones(p, place))
 
@@ -67,11 +53,14 @@ func compile(p *block.Program, opt block.Options) (*solver, error) {
 		assembly[c.node] += float64(len(c.coefs) * len(c.coefs))
 	}
 	s.layout = frontal.NewLayout(tree, opt.Team, assembly)
-	s.b = memory.Make[float64](len(tree.Rows))
+	s.layout.Pack()
+	s.b, s.y = memory.Make[float64](len(tree.Rows)), memory.Make[float64](len(tree.Rows))
 	s.eachRow(func(row, slot int32) { s.b[slot] = p.B[row] })
 	s.krylov.steps = s.conjugateSteps(assembly)
 	s.divide()
 	s.measureData()
+	s.workers = make([]worker, opt.Team.Size())
+	s.startedFeasible = p.Start != nil && s.takeStart(p.Start)
 	return s, nil
 }
 
@@ -96,94 +85,6 @@ func touches(p *block.Program) []frontal.Touch {
 		}
 	}
 	return list
-}
-
-// compileCones returns the places that are left for the scalars.
-func (s *solver) compileCones(p *block.Program, place []int32) []int32 {
-	placeStart, entryStart := make([]int, len(p.Blocks)+1), make([]int, len(p.Blocks)+1)
-	for k, source := range s.coneSource {
-		placeStart[k+1] = placeStart[k] + len(p.Blocks[k].Terms)
-		entryStart[k+1] = entryStart[k] + len(p.Blocks[source].Terms) + len(p.Blocks[source].Cost)
-		s.maxOrder = max(s.maxOrder, int(p.Blocks[k].Order))
-		s.degree += float64(p.Blocks[k].Order)
-	}
-	arena := memory.Make[dense.Entry](entryStart[len(p.Blocks)])
-	halved := func(t block.Term, slot int32) dense.Entry {
-		if t.I == t.J {
-			t.Value /= 2
-		}
-		return dense.Entry{Slot: slot, I: t.I, J: t.J, Value: t.Value}
-	}
-	s.cones = memory.Make[cone](len(p.Blocks))
-	s.opt.Team.RunSpans(len(s.cones), func(_, _, from, to int) {
-		for k := from; k < to; k++ {
-			source := s.coneSource[k]
-			b, store := &p.Blocks[source], arena[entryStart[k]:entryStart[k+1]]
-			c := cone{order: b.Order, node: b.Node, offset: s.offsets[source], entries: store[:len(b.Terms)], cost: store[len(b.Terms):]}
-			for i, t := range b.Terms {
-				c.entries[i] = halved(t, place[placeStart[source]+i])
-			}
-			for i, t := range b.Cost {
-				c.cost[i] = halved(t, 0)
-			}
-			c.sortRows()
-			s.cones[k] = c
-		}
-	})
-	return place[placeStart[len(p.Blocks)]:]
-}
-
-func (c *cone) sortRows() {
-	ascending := func() bool {
-		for i := 1; i < len(c.entries); i++ {
-			if c.entries[i-1].Slot >= c.entries[i].Slot {
-				return false
-			}
-		}
-		return true
-	}
-	c.simple = int32(len(c.entries))
-	if ascending() {
-		return
-	}
-	slices.SortFunc(c.entries, func(a, b dense.Entry) int {
-		if a.Slot != b.Slot {
-			return cmp.Compare(a.Slot, b.Slot)
-		}
-		return cmp.Or(cmp.Compare(a.I, b.I), cmp.Compare(a.J, b.J))
-	})
-	if ascending() {
-		return
-	}
-	var compound [][]dense.Entry
-	simple := c.entries[:0]
-	for _, row := range splitRows(slices.Clone(c.entries)) {
-		if len(row) == 1 {
-			simple = append(simple, row[0])
-		} else {
-			compound = append(compound, row)
-		}
-	}
-	c.simple = int32(len(simple))
-	slices.SortStableFunc(compound, func(a, b []dense.Entry) int { return len(b) - len(a) })
-	copy(c.entries[c.simple:], slices.Concat(compound...))
-}
-
-func splitRows(entries []dense.Entry) (rows [][]dense.Entry) {
-	for len(entries) > 0 {
-		n := rowLength(entries)
-		rows, entries = append(rows, entries[:n]), entries[n:]
-	}
-	return rows
-}
-
-// rowLength counts the leading entries that share a slot.
-func rowLength(entries []dense.Entry) int {
-	n := 1
-	for n < len(entries) && entries[n].Slot == entries[0].Slot {
-		n++
-	}
-	return n
 }
 
 func (s *solver) compileColumns(p *block.Program, place []int32) {

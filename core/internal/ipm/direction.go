@@ -15,12 +15,12 @@ func (s *solver) predict(ctx context.Context) step {
 		for k := c.cones.from; k < c.cones.to; k++ {
 			cone := &s.cones[k]
 			n := int(cone.order)
-			x, dx, ds := cone.of(s.x), cone.of(s.dx), cone.of(s.ds)
-			scaled, product := s.dualDirection(w, cone)
+			x, dx, slack, ds := cone.of(s.x), cone.of(s.dx), s.slackOf(w, cone), s.dualDirection(w, cone)
+			scaled, product := s.sandwich(w, cone, ds)
 			copy(dx, x)
 			dense.Symmetrize(n, -1, product, -1, dx)
-			s.shorten(w, cone, t)
-			t.dxS += dense.Dot(dx, cone.of(s.s))
+			s.shorten(w, cone, slack, ds, t)
+			t.dxS += dense.Dot(dx, slack)
 			t.xDs += dense.Dot(x, ds)
 			t.dxDs += dense.Dot(dx, ds)
 
@@ -40,12 +40,12 @@ func (s *solver) correct(ctx context.Context, aim target) step {
 	return s.probe(ctx, longestStep, func(w *worker, c *chunk, t *step) {
 		for k := c.cones.from; k < c.cones.to; k++ {
 			cone := &s.cones[k]
-			dx := cone.of(s.dx)
-			_, product := s.dualDirection(w, cone)
+			dx, ds := cone.of(s.dx), s.dualDirection(w, cone)
+			_, product := s.sandwich(w, cone, ds)
 			dense.Axpy(1, cone.of(s.x), dx)
 			dense.Axpy(-aim.centre, cone.of(s.z), dx)
 			dense.Symmetrize(int(cone.order), -1, product, -1, dx)
-			s.shorten(w, cone, t)
+			s.shorten(w, cone, s.slackOf(w, cone), ds, t)
 		}
 		s.directScalars(c.columns, aim, t)
 	})
@@ -54,25 +54,30 @@ func (s *solver) correct(ctx context.Context, aim target) step {
 // setSide puts the right-hand side in dy.
 func (s *solver) setSide(ctx context.Context, aim target) {
 	s.eachChunk(ctx, func(_ *worker, _ int, c *chunk) {
-		rhs := c.slots.of(s.dy)
-		copy(rhs, c.slots.of(s.base))
-		if aim.corrector {
-			dense.Axpy(-aim.centre, c.slots.of(s.barrier), rhs)
+		copy(c.slots.of(s.dy), c.slots.of(s.base))
+		for k := c.cones.from; k < c.cones.to && aim.corrector; k++ {
+			cone := &s.cones[k]
+			cone.apply(-aim.centre, cone.of(s.z), s.front(s.dy, cone.node))
 		}
 		s.addScalarsToSide(c.columns, aim)
 	})
 }
 
-// dualDirection sets dS, and returns dS·Z and X·dS·Z in the worker's space.
-func (s *solver) dualDirection(w *worker, c *cone) (scaled, product []float64) {
-	ds := c.of(s.ds)
-	if s.startedFeasible || c.feasible {
+// dualDirection sets a block of dS from dy. It may be in the worker's space.
+func (s *solver) dualDirection(w *worker, c *cone) (ds []float64) {
+	switch {
+	case s.startedFeasible:
+		ds = room(&w.change, int(c.order))
 		clear(ds)
-	} else {
+	case c.feasible:
+		ds = c.of(s.ds)
+		clear(ds)
+	default:
+		ds = c.of(s.ds)
 		s.dualResidual(c, ds)
 	}
 	c.subtractAdjoint(s.front(s.dy, c.node), ds)
-	return s.sandwich(w, c, ds)
+	return ds
 }
 
 // sandwich returns m·Z and X·m·Z. The second may take the place of m.
@@ -86,10 +91,10 @@ func (s *solver) sandwich(w *worker, c *cone, m []float64) (scaled, product []fl
 }
 
 // shorten cuts the running step lengths down to what a block allows.
-func (s *solver) shorten(w *worker, c *cone, t *step) {
+func (s *solver) shorten(w *worker, c *cone, slack, ds []float64, t *step) {
 	n := int(c.order)
 	t.primal = dense.MaxStep(w.team, n, c.of(s.x), c.of(s.dx), t.primal, w.work)
-	t.dual = dense.MaxStep(w.team, n, c.of(s.s), c.of(s.ds), t.dual, w.work)
+	t.dual = dense.MaxStep(w.team, n, slack, ds, t.dual, w.work)
 }
 
 // probe runs a pass in which each chunk shortens a step of its own.

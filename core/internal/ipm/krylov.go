@@ -27,24 +27,24 @@ func (s *solver) conjugateSteps(assembly []float64) int {
 
 // krylov holds the vectors of conjugate gradients, by slot.
 type krylov struct {
-	steps                           int
-	residual, image                 []float64 // sums
-	solution, preconditioned, along []float64 // values
+	steps                                 int
+	residual, image                       []float64 // sums
+	solution, best, preconditioned, along []float64 // values
 }
 
 // conjugate replaces the remainder by the solution of the normal equations for
 // it. The factor is of a raised matrix, so it serves only as the preconditioner
 // of conjugate gradients on the operator itself.
-func (s *solver) conjugate(ctx context.Context, aim target, enough float64) {
+func (s *solver) conjugate(ctx context.Context, aim target, remainder []float64, enough float64) {
 	k := &s.krylov
 	if k.residual == nil {
-		for _, v := range []*[]float64{&k.residual, &k.image, &k.solution, &k.preconditioned, &k.along} {
+		for _, v := range []*[]float64{&k.residual, &k.image, &k.solution, &k.best, &k.preconditioned, &k.along} {
 			*v = make([]float64, len(s.b))
 		}
 	}
-	copy(k.residual, s.remainder)
+	copy(k.residual, remainder)
 	least := s.largest(k.residual)
-	clear(s.remainder)
+	clear(k.best)
 	clear(k.solution)
 	before := 0.0
 	for i := 0; i < k.steps && least > enough && ctx.Err() == nil; i++ {
@@ -58,15 +58,16 @@ func (s *solver) conjugate(ctx context.Context, aim target, enough float64) {
 		s.applyNormal(ctx, aim, k.along, k.image)
 		length := energy / dense.Dot(k.along, k.image)
 		if !(length > 0 && length < hugeLength) {
-			return
+			break
 		}
 		dense.Axpy(length, k.along, k.solution)
 		dense.Axpy(-length, k.image, k.residual)
 		if size := s.largest(k.residual); size < least {
 			least = size
-			copy(s.remainder, k.solution)
+			copy(k.best, k.solution)
 		}
 	}
+	copy(remainder, k.best)
 }
 
 // hugeLength marks a step along a direction in which the operator is zero.

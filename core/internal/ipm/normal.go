@@ -21,7 +21,7 @@ func (s *solver) assemble(worker int, inner *par.Team, node int, front *dense.Fr
 	s.raiseDiagonal(front)
 }
 
-func (c *cone) assemblyTime() float64 {
+func (c *stencil) assemblyTime() float64 {
 	n, simple := float64(c.order), float64(c.simple)
 	total := 0.5 * simple * simple
 	for rest := c.entries[c.simple:]; len(rest) > 0; {
@@ -77,10 +77,7 @@ func (s *solver) assembleRow(w *worker, c *cone, rest []dense.Entry, front *dens
 	}
 	var product []float64
 	if productTime(float64(n), float64(r)) < dotsTime(float64(r))*float64(int(c.simple)+len(rest)) {
-		if len(w.product) < n*n {
-			w.product = make([]float64, n*n)
-		}
-		product = w.product[:n*n]
+		product = room(&w.product, n)
 		dense.Gemm(nil, true, false, 1, dense.Matrix{Rows: r, Cols: n, Stride: n, Data: p},
 			dense.Matrix{Rows: r, Cols: n, Stride: n, Data: q}, 0, dense.Matrix{Rows: n, Cols: n, Stride: n, Data: product})
 	}

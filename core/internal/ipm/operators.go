@@ -3,7 +3,7 @@ package ipm
 import "github.com/bramble-sdp/bramble/internal/dense"
 
 // apply adds scale·A(m) to a front's vector, for a symmetric m.
-func (c *cone) apply(scale float64, m, out []float64) {
+func (c *stencil) apply(scale float64, m, out []float64) {
 	n := int(c.order)
 	scale *= 2
 	for _, e := range c.entries {
@@ -12,7 +12,7 @@ func (c *cone) apply(scale float64, m, out []float64) {
 }
 
 // subtractAdjoint takes Aᵀy from m.
-func (c *cone) subtractAdjoint(y, m []float64) {
+func (c *stencil) subtractAdjoint(y, m []float64) {
 	n := int(c.order)
 	for _, e := range c.entries {
 		v := e.Value * y[e.Slot]
@@ -22,7 +22,7 @@ func (c *cone) subtractAdjoint(y, m []float64) {
 }
 
 // slack sets m to C − Aᵀy.
-func (c *cone) slack(y, m []float64) {
+func (c *stencil) slack(y, m []float64) {
 	n := int(c.order)
 	clear(m)
 	for _, e := range c.cost {

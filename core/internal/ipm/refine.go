@@ -3,8 +3,9 @@ package ipm
 import (
 	"context"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/bramble-sdp/bramble/internal/dense"
-	"github.com/bramble-sdp/bramble/internal/memory"
 )
 
 // A direction is good enough when it misses Ax = b by less than these shares
@@ -26,9 +27,7 @@ const unsound = 10
 // short of A·dx = b − Ax, by iterative refinement against the operator itself.
 // It reports whether the direction is then sound.
 func (s *solver) refine(ctx context.Context, now measures, aim target, t step) (step, bool) {
-	if s.remainder == nil {
-		s.remainder, s.correction = memory.Make[float64](len(s.b)), memory.Make[float64](len(s.b))
-	}
+	remainder := s.base // which has served
 	wanted := missOfTolerance * s.strictness * s.opt.Tolerance * (1 + s.bMax)
 	if s.opt.Accept != nil {
 		wanted *= missReserve
@@ -37,24 +36,20 @@ func (s *solver) refine(ctx context.Context, now measures, aim target, t step) (
 		wanted = min(wanted, polishedMiss*(1+s.bMax))
 	}
 	enough := max(wanted, missOfResidual*now.primalResidual)
-	miss := s.measureMiss(ctx)
+	miss := s.measureMiss(ctx, remainder)
 	for range refinements {
 		if miss <= enough || ctx.Err() != nil {
 			break
 		}
 		if s.raise > 0 {
-			s.conjugate(ctx, aim, enough)
+			s.conjugate(ctx, aim, remainder, enough)
 		} else {
-			s.factor.Solve(s.remainder)
+			s.factor.Solve(remainder)
 		}
-		s.correction, s.remainder = s.remainder, s.correction
-		t = s.amend(ctx, aim)
+		t = s.amend(ctx, aim, remainder)
 		before := miss
-		if miss = s.measureMiss(ctx); miss > before && s.raise > 0 {
-			for i := range s.correction {
-				s.correction[i] = -s.correction[i]
-			}
-			return s.amend(ctx, aim), false
+		if miss = s.measureMiss(ctx, remainder); miss > before && s.raise > 0 {
+			return s.amend(ctx, aim, floats.ScaleTo(remainder, -1, s.krylov.best)), false
 		} else if miss > before/2 {
 			break
 		}
@@ -62,37 +57,43 @@ func (s *solver) refine(ctx context.Context, now measures, aim target, t step) (
 	return t, miss <= unsound*enough
 }
 
-// amend adds the correction to dy, and its consequences to the direction.
-func (s *solver) amend(ctx context.Context, aim target) step {
+// amend adds a correction to dy, and its consequences to the direction.
+func (s *solver) amend(ctx context.Context, aim target, correction []float64) step {
 	return s.probe(ctx, longestStep, func(w *worker, c *chunk, t *step) {
-		dense.Axpy(1, c.slots.of(s.correction), c.slots.of(s.dy))
+		dense.Axpy(1, c.slots.of(correction), c.slots.of(s.dy))
 		for k := c.cones.from; k < c.cones.to; k++ {
-			s.refineCone(w, &s.cones[k])
-			s.shorten(w, &s.cones[k], t)
+			s.refineCone(w, &s.cones[k], correction, t)
 		}
-		s.refineScalars(c.columns, aim, t)
+		s.refineScalars(c.columns, aim, correction, t)
 	})
 }
 
 // measureMiss sets the remainder to b − Ax − A·dx and returns its size.
-func (s *solver) measureMiss(ctx context.Context) float64 {
+func (s *solver) measureMiss(ctx context.Context, remainder []float64) float64 {
 	s.eachChunk(ctx, func(_ *worker, _ int, c *chunk) {
-		copy(c.slots.of(s.remainder), c.slots.of(s.residual))
+		copy(c.slots.of(remainder), c.slots.of(s.residual))
 		for k := c.cones.from; k < c.cones.to; k++ {
 			cone := &s.cones[k]
-			cone.apply(-1, cone.of(s.dx), s.front(s.remainder, cone.node))
+			cone.apply(-1, cone.of(s.dx), s.front(remainder, cone.node))
 		}
 		for j := c.columns.from; j < c.columns.to; j++ {
-			s.addColumn(j, -s.delta[j].x, s.remainder)
+			s.addColumn(j, -s.delta[j].x, remainder)
 		}
 	})
-	s.layout.Collect(s.remainder)
-	return s.largest(s.remainder)
+	s.layout.Collect(remainder)
+	return s.largest(remainder)
 }
 
-func (s *solver) refineCone(w *worker, c *cone) {
-	change := s.negatedAdjoint(w, c, s.correction)
-	dense.Axpy(1, change, c.of(s.ds))
+func (s *solver) refineCone(w *worker, c *cone, correction []float64, t *step) {
+	change := s.negatedAdjoint(w, c, correction)
+	var ds []float64
+	if s.startedFeasible {
+		ds = s.dualDirection(w, c)
+	} else {
+		ds = c.of(s.ds)
+		dense.Axpy(1, change, ds)
+	}
 	_, product := s.sandwich(w, c, change)
 	dense.Symmetrize(int(c.order), -1, product, 1, c.of(s.dx))
+	s.shorten(w, c, s.slackOf(w, c), ds, t)
 }

@@ -126,10 +126,10 @@ func (s *solver) directScalars(columns span, aim target, t *step) {
 	}
 }
 
-func (s *solver) refineScalars(columns span, aim target, t *step) {
+func (s *solver) refineScalars(columns span, aim target, correction []float64, t *step) {
 	for j := columns.from; j < columns.to; j++ {
 		c, v, d := &s.columns[j], s.scalars[j], &s.delta[j]
-		change := c.weight(v, aim.mu) * s.columnDot(j, s.correction)
+		change := c.weight(v, aim.mu) * s.columnDot(j, correction)
 		d.x += change
 		if !c.free {
 			d.s -= v.s * change / v.x

@@ -34,7 +34,6 @@ const (
 // Solve runs the method. It fails only if it would need more than maxMemory
 // bytes; zero sets no limit.
 func Solve(ctx context.Context, p *block.Program, opt block.Options, maxMemory int64) (*block.Solution, error) {
-	known := p.Start // read first, so that the program can be freed once it is compiled
 	s, err := compile(p, opt)
 	if err != nil {
 		return nil, err
@@ -46,7 +45,7 @@ func Solve(ctx context.Context, p *block.Program, opt block.Options, maxMemory i
 	memory.MakeRoom(need)
 	defer memory.Recycle(need)
 	s.allocate()
-	s.start(ctx, known)
+	s.start(ctx)
 	s.rule, s.strictness = s.chooseRule(), 1
 	outcome, iterations := s.iterate(ctx)
 	return s.solution(outcome, iterations), nil

@@ -12,45 +12,57 @@ import (
 // start chooses the first iterate: on the dual feasible set if the program
 // knows a point inside it, by least squares if it is linear, and else far out
 // along the identity.
-func (s *solver) start(ctx context.Context, y []float64) {
-	if s.startedFeasible = y != nil && s.startFeasible(ctx, y); s.startedFeasible {
-		return
-	}
-	if len(s.cones) > 0 || s.opt.Patient || !s.startLinear(ctx) {
+func (s *solver) start(ctx context.Context) {
+	switch {
+	case s.startedFeasible:
+		s.startFeasible(ctx)
+	case len(s.cones) > 0 || s.opt.Patient || !s.startLinear(ctx):
 		s.startInfeasible()
 	}
 }
 
-// startFeasible sets X = μS⁻¹, the central point for the given y.
-func (s *solver) startFeasible(ctx context.Context, y []float64) bool {
-	mu := cmp.Or(s.bMax, 1)
+// takeStart sets y, if it is strictly dual feasible.
+func (s *solver) takeStart(y []float64) bool {
 	var outside atomic.Bool
-	s.eachChunk(context.WithoutCancel(ctx), func(w *worker, _ int, part *chunk) {
+	s.eachChunk(context.Background(), func(w *worker, _ int, part *chunk) {
 		for slot := part.slots.from; slot < part.slots.to; slot++ {
 			s.y[slot] = y[s.layout.Rows[slot]]
 		}
 		for k := part.cones.from; k < part.cones.to && !outside.Load(); k++ {
 			c := &s.cones[k]
-			w.reserve(int(c.order))
-			c.slack(s.front(s.y, c.node), c.of(s.s))
-			if !dense.Inverse(w.team, int(c.order), c.of(s.s), c.of(s.z), w.work) {
+			n := int(c.order)
+			w.reserve(n)
+			if c.slack(s.front(s.y, c.node), w.left[:n*n]); !dense.Inverse(w.team, n, w.left, w.right, w.work) {
 				outside.Store(true)
 			}
-			dense.Axpy(mu, c.of(s.z), c.of(s.x))
+		}
+		for j := part.columns.from; j < part.columns.to; j++ {
+			if c := &s.columns[j]; c.cost <= s.columnDot(j, s.y) || c.free || c.boxed() {
+				outside.Store(true)
+			}
 		}
 	})
 	if outside.Load() {
-		return false
+		clear(s.y)
 	}
-	for j := range s.columns {
-		c := &s.columns[j]
-		slack := c.cost - s.columnDot(int32(j), s.y)
-		if slack <= 0 || c.free || c.boxed() {
-			return false
+	return !outside.Load()
+}
+
+// startFeasible sets X = μS⁻¹, the central point for y.
+func (s *solver) startFeasible(ctx context.Context) {
+	mu := cmp.Or(s.bMax, 1)
+	s.eachChunk(context.WithoutCancel(ctx), func(w *worker, _ int, part *chunk) {
+		for k := part.cones.from; k < part.cones.to; k++ {
+			c := &s.cones[k]
+			w.reserve(int(c.order))
+			dense.Inverse(w.team, int(c.order), s.slackOf(w, c), c.of(s.z), w.work)
+			dense.Axpy(mu, c.of(s.z), c.of(s.x))
 		}
-		s.scalars[j] = scalar{x: mu / slack, s: slack}
-	}
-	return true
+		for j := part.columns.from; j < part.columns.to; j++ {
+			slack := s.columns[j].cost - s.columnDot(j, s.y)
+			s.scalars[j] = scalar{x: mu / slack, s: slack}
+		}
+	})
 }
 
 // patientReach is how much farther out a patient start is.

@@ -18,14 +18,14 @@ type solver struct {
 	rows   int
 	degree float64 // of the barrier
 
-	cones                    []cone
-	columns                  []column
-	coneStart, columnStart   []int32 // by node
-	coneSource, columnSource []int32 // their indices in the program
-	offsets                  []int
-	maxOrder                 int
-	chunks                   []chunk
-	concurrent               int // the chunks from here on each take the whole team
+	cones                  []cone
+	columns                []column
+	coneStart, columnStart []int32 // by node
+	columnSource           []int32 // their indices in the program
+	elements               int     // of all the blocks
+	maxOrder               int
+	chunks                 []chunk
+	concurrent             int // the chunks from here on each take the whole team
 
 	b                      []float64 // in the pivot slots
 	bMax, bSum, cMax, uMax float64
@@ -41,17 +41,13 @@ type solver struct {
 	rule           stepRule
 	raise          float64 // the share by which the diagonal of the normal matrix is raised
 
-	// startedFeasible means that the dual residual began at rounding level, with
-	// S of modest size, and need not be followed.
+	// startedFeasible means that S is C − Aᵀy throughout. It is then not stored, nor is dS.
 	startedFeasible bool
 
-	// Vectors by slot. The first two hold values, and the rest hold sums.
-	correction []float64 // to dy
-	dy         []float64
-	residual   []float64 // b − Ax
-	base       []float64 // b + A(X R Z + T), blocks only
-	barrier    []float64 // A(Z)
-	remainder  []float64 // what a direction leaves of the residual
+	// Vectors by slot. The first holds values, and the others sums.
+	dy       []float64
+	residual []float64 // b − Ax
+	base     []float64 // b + A(X R Z + T), blocks only
 
 	krylov krylov
 
@@ -75,6 +71,7 @@ type point struct {
 type worker struct {
 	team          *par.Team // nil unless the worker is alone
 	left, right   []float64
+	slack, change []float64 // S and dS, where they are not stored
 	work          []float64
 	product       []float64
 	rowStarts     []int
@@ -91,25 +88,40 @@ func (w *worker) reserve(n int) {
 	}
 }
 
+// room returns n×n numbers of a scratch array that only some programs need.
+func room(scratch *[]float64, n int) []float64 {
+	if len(*scratch) < n*n {
+		*scratch = make([]float64, n*n+8)
+	}
+	return (*scratch)[:n*n]
+}
+
+// blockArrays lists the arrays of blocks that are stored.
+func (s *solver) blockArrays() []*[]float64 {
+	if s.startedFeasible {
+		return []*[]float64{&s.x, &s.z, &s.dx}
+	}
+	return []*[]float64{&s.x, &s.z, &s.dx, &s.s, &s.ds}
+}
+
 func (s *solver) bytes() int64 {
-	const blockArrays, slotArrays, scalarArrays = 5, 7, 8
+	const slotArrays, scalarArrays = 5, 8
 	scratch := 2*s.maxOrder*s.maxOrder + dense.WorkSize(s.maxOrder)
-	numbers := blockArrays*s.offsets[len(s.cones)] + slotArrays*len(s.b) + scalarArrays*len(s.columns) + scratch
+	numbers := len(s.blockArrays())*s.elements + slotArrays*len(s.b) + scalarArrays*len(s.columns) + scratch
 	return s.layout.Bytes() + 8*int64(numbers)
 }
 
 func (s *solver) allocate() {
 	s.factor = frontal.NewFactor(s.layout)
-	for _, v := range []*[]float64{&s.x, &s.s, &s.z, &s.dx, &s.ds} {
-		*v = memory.Make[float64](s.offsets[len(s.cones)])
+	for _, v := range s.blockArrays() {
+		*v = memory.Make[float64](s.elements)
 	}
-	for _, v := range []*[]float64{&s.y, &s.dy, &s.residual, &s.base, &s.barrier} {
+	for _, v := range []*[]float64{&s.dy, &s.residual, &s.base} {
 		*v = memory.Make[float64](len(s.b))
 	}
 	s.scalars, s.delta = memory.Make[scalar](len(s.columns)), memory.Make[scalar](len(s.columns))
 	s.measured, s.probed = make([]measures, len(s.chunks)), make([]step, len(s.chunks))
 	s.scalarResidual, s.peaks = make([]float64, len(s.columns)), make([]float64, len(s.chunks))
-	s.workers = make([]worker, s.opt.Team.Size())
 }
 
 func (s *solver) measureData() {
@@ -164,6 +176,16 @@ func (r span) of(v []float64) []float64 { return v[r.from:r.to] }
 
 func (c *cone) of(v []float64) []float64 { return v[c.offset:][:int(c.order)*int(c.order)] }
 
+// slackOf returns a block of S, which may be in the worker's space.
+func (s *solver) slackOf(w *worker, c *cone) []float64 {
+	if !s.startedFeasible {
+		return c.of(s.s)
+	}
+	slack := room(&w.slack, int(c.order))
+	c.slack(s.front(s.y, c.node), slack)
+	return slack
+}
+
 func (s *solver) solution(outcome block.Outcome, iterations int) *block.Solution {
 	at := &s.point
 	if s.saved != nil && !s.latestIsBest && outcome != block.Converged && outcome != block.PrimalInfeasible && outcome != block.DualInfeasible {
@@ -172,6 +194,15 @@ func (s *solver) solution(outcome block.Outcome, iterations int) *block.Solution
 	sol := &block.Solution{
 		Outcome: outcome, Iterations: iterations, At: s.bestReport, Interior: s.interior, Parallel: s.parallel,
 		X: at.x, S: at.s, Y: make([]float64, s.rows), ScalarX: make([]float64, len(s.columns)), ScalarS: make([]float64, len(s.columns)),
+	}
+	if s.startedFeasible {
+		sol.S = s.dx // which the next step will overwrite
+		s.eachChunk(context.Background(), func(_ *worker, _ int, c *chunk) {
+			for k := c.cones.from; k < c.cones.to; k++ {
+				cone := &s.cones[k]
+				cone.slack(s.front(at.y, cone.node), cone.of(sol.S))
+			}
+		})
 	}
 	s.eachRow(func(row, slot int32) { sol.Y[row] = at.y[slot] })
 	for j, v := range at.scalars {
