@@ -121,11 +121,11 @@ func (f *Factor) ComputeAndSolve(ctx context.Context, assemble Assemble, pivotFl
 		if count, _ := front.EliminateContext(ctx, inner, floor); count > 0 {
 			replaced.Add(int64(count))
 		}
+		if v != nil {
+			front.Forward(f.gather(k, v))
+		}
 		if f.isPacked(k) {
 			packed(f.stored(k)).fill(front)
-		}
-		if v != nil {
-			f.forward(k, v)
 		}
 	}
 	f.schedule.Up(func(worker int, inner *par.Team, k int) {
@@ -152,17 +152,15 @@ func readDiagonal(front *dense.Front, diagonal []float64) {
 // Solve replaces a right-hand side, given as a sum over slots, by the solution
 // of Mx = v in every slot.
 func (f *Factor) Solve(v []float64) {
-	f.schedule.Up(func(_ int, _ *par.Team, k int) { f.forward(k, v) })
+	f.schedule.Up(func(_ int, _ *par.Team, k int) {
+		if f.isPacked(k) {
+			packed(f.stored(k)).forward(f.gather(k, v))
+			return
+		}
+		panel := f.Panel(k)
+		panel.Forward(f.gather(k, v))
+	})
 	f.backward(v)
-}
-
-func (f *Factor) forward(k int, v []float64) {
-	if f.isPacked(k) {
-		packed(f.stored(k)).forward(f.gather(k, v))
-		return
-	}
-	panel := f.Panel(k)
-	panel.Forward(f.gather(k, v))
 }
 
 func (f *Factor) backward(v []float64) {

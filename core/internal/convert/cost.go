@@ -40,6 +40,15 @@ func (s *shape) order() float64 { return s.own + s.shared }
 // takes to compute its triangle from X and S⁻¹.
 const normalTime = 0.35
 
+// panelTime is the nanoseconds that merging counts for each number of the factor.
+// It is written once and read three times in an iteration, and is the largest array.
+const panelTime = 6
+
+func (s *shape) panel() float64 { return frontal.PackedLength(s.pivots, s.passed) }
+
+// burden is what merging lowers.
+func (s *shape) burden() float64 { return s.time() + panelTime*s.panel() }
+
 func (s *shape) time() float64 {
 	rows := s.pivots + s.passed
 	return block.Time(s.order()) + frontal.FrontTime(s.pivots, s.passed) + normalTime*rows*rows
@@ -63,8 +72,8 @@ func total(shapes []shape) Cost {
 		n, rows := s.order(), s.pivots+s.passed
 		c.Time += s.time()
 		c.blockTime += block.Time(n)
-		c.Bytes += elementBytes*n*n + slotBytes*rows + 8*s.pivots*rows + bagBytes
-		c.Factor += 8 * s.pivots * rows
+		c.Bytes += elementBytes*n*n + slotBytes*rows + 8*s.panel() + bagBytes
+		c.Factor += 8 * s.panel()
 		c.MaxOrder = max(c.MaxOrder, int(n))
 		largestUpdate = max(largestUpdate, s.passed*s.passed)
 	}
@@ -78,7 +87,7 @@ func merge(t *chordal.Tree, shapes []shape, opt Options, join func(child, parent
 	if opt.Unmerged {
 		return t, total(shapes)
 	}
-	group, parent, shapes := frontal.Amalgamate(t.Parent, shapes, join, (*shape).time)
+	group, parent, shapes := frontal.Amalgamate(t.Parent, shapes, join, (*shape).burden)
 	if len(parent) < t.Len() {
 		t = t.Contract(group, parent)
 	}

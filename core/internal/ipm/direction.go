@@ -25,7 +25,7 @@ func (s *solver) predict(ctx context.Context) step {
 			t.dxDs += dense.Dot(dx, ds)
 
 			dense.Mul(w.team, n, dx, scaled, product)
-			dense.Symmetrize(n, 1, product, 0, dx)
+			dense.Symmetrize(n, 1+s.rule.overshoot, product, 0, dx)
 			cone.apply(1, dx, s.front(s.base, cone.node))
 		}
 		s.directScalars(c.columns, aim, t)

@@ -11,6 +11,10 @@ type stepRule struct {
 	// bonus as the way gets longer.
 	base, bonus float64
 
+	// overshoot is the share by which the blocks' second-order term is raised, to
+	// stand for the higher ones. Those mostly have its sign.
+	overshoot float64
+
 	// Among many blocks the worst cuts the predictor short, and σ comes out
 	// larger than it need be. A rule that learns halves σ once more for each
 	// whole step, and once less for each short one.
@@ -21,9 +25,10 @@ type stepRule struct {
 // Scalars stay accurate next to their bounds. Matrices do not, and take longer
 // to get away from theirs.
 var (
-	conicRule   = stepRule{minCentring: 0.02, minPower: 1, base: 0.85, bonus: 0.1}
-	linearRule  = stepRule{minCentring: 1e-4, minPower: 3, base: 0.99, bonus: 0.009}
-	patientRule = stepRule{minCentring: 0.15, minPower: 1, base: 0.75, bonus: 0.1}
+	conicRule    = stepRule{minCentring: 0.02, minPower: 1, base: 0.85, bonus: 0.1}
+	feasibleRule = stepRule{minCentring: 0.02, minPower: 2, base: 0.85, bonus: 0.1, overshoot: 0.25, learns: true}
+	linearRule   = stepRule{minCentring: 1e-4, minPower: 3, base: 0.99, bonus: 0.009}
+	patientRule  = stepRule{minCentring: 0.15, minPower: 1, base: 0.75, bonus: 0.1}
 )
 
 func (s *solver) chooseRule() stepRule {
@@ -32,10 +37,10 @@ func (s *solver) chooseRule() stepRule {
 		return patientRule
 	case len(s.cones) == 0:
 		return linearRule
+	case s.startedFeasible:
+		return feasibleRule
 	}
-	rule := conicRule
-	rule.learns = s.startedFeasible
-	return rule
+	return conicRule
 }
 
 // shortStep is the length under which σ was too small.
