@@ -25,6 +25,9 @@ type Graph struct {
 	start    []int32
 	adjacent []int32
 	weights  []float64
+
+	// Where all weights are equal, the vertices share one list of them.
+	uniform bool
 }
 
 // maxSize keeps every vertex and both directions of every edge within an int32.
@@ -88,6 +91,9 @@ func (g *Graph) Degree(v int) int { return int(g.start[v+1] - g.start[v]) }
 // of the edges that lead to them.
 func (g *Graph) Neighbors(v int) (vertices []int32, weights []float64) {
 	from, to := g.start[v], g.start[v+1]
+	if g.uniform {
+		return g.adjacent[from:to:to], g.weights[: to-from : to-from]
+	}
 	return g.adjacent[from:to:to], g.weights[from:to:to]
 }
 

@@ -1,7 +1,9 @@
 package graph
 
 import (
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
@@ -60,6 +62,10 @@ func index(n int, edges []Edge) *Graph {
 		}
 		g.fill(sortByTarget(arcs, back[:len(arcs)], n), b<<shift, min((b+1)<<shift, n))
 		first = last
+	}
+	differs := func(e Edge) bool { return math.Float64bits(e.Weight) != math.Float64bits(edges[0].Weight) }
+	if g.uniform = !slices.ContainsFunc(edges, differs); g.uniform {
+		g.weights = slices.Clone(g.weights[:largest]) // no vertex has more arcs than its bucket
 	}
 	return g
 }
