@@ -26,7 +26,7 @@ func (r *CutRelaxation) solveWhole(ctx context.Context, set *Settings) (*Solutio
 		ties = proof.FindTies(ctx, proof.Cut{Graph: r.g, K: r.k}, set.Tolerance)
 	}
 	if ties == nil {
-		return solve(ctx, r.reduce(set), set)
+		return r.solveUntied(ctx, set)
 	}
 	rest := *set
 	c := &contraction{job: newJob(r.reduce(set), &rest), cut: proof.Cut{Graph: r.g, K: r.k}, ties: ties}

@@ -5,47 +5,17 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/blocks"
 )
 
 // Blocks splits the edges at the cut vertices. It returns the vertices of each
 // block, ascending. A block shares at most one with all the blocks before it.
-func (p *Problem) Blocks() (blocks [][]int32) {
-	n := p.NumVertices()
-	depth, low, next := make([]int32, n), make([]int32, n), make([]int32, n) // a depth of 0 is unseen
-	var path, open []int32
-	for root := range int32(n) {
-		if depth[root] > 0 {
-			continue
-		}
-		depth[root], path = 1, append(path, root)
-		for len(path) > 0 {
-			v := path[len(path)-1]
-			if around, _ := p.Neighbors(int(v)); int(next[v]) < len(around) {
-				u := around[next[v]]
-				if next[v]++; depth[u] == 0 {
-					depth[u], low[u] = depth[v]+1, depth[v]
-					path, open = append(path, u), append(open, u)
-				}
-				low[v] = min(low[v], depth[u])
-				continue
-			}
-			if path = path[:len(path)-1]; len(path) == 0 {
-				break
-			}
-			parent := path[len(path)-1]
-			if low[parent] = min(low[parent], low[v]); low[v] >= depth[parent] {
-				first := len(open) - 1
-				for open[first] != v {
-					first--
-				}
-				block := append(slices.Clone(open[first:]), parent)
-				slices.Sort(block)
-				blocks, open = append(blocks, block), open[:first]
-			}
-		}
+func (p *Problem) Blocks() [][]int32 {
+	all := blocks.Of(p.Graph)
+	for _, block := range all {
+		slices.Sort(block)
 	}
-	slices.Reverse(blocks)
-	return blocks
+	return all
 }
 
 var errPieces = errors.New("its pieces must list their vertices in ascending order, and hold every edge once")
