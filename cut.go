@@ -12,6 +12,7 @@ import (
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/par"
 	"github.com/bramble-sdp/bramble/internal/proof"
+	"github.com/bramble-sdp/bramble/internal/sideline"
 	"github.com/bramble-sdp/bramble/relax"
 	"github.com/bramble-sdp/bramble/rounding"
 )
@@ -37,7 +38,9 @@ func maxCut(ctx context.Context, problem certificate.Problem, g *graph.Graph, k 
 		r.result.K = k
 	}
 
-	sol, err := relax.MaxKCut(g, k).Solve(ctx, r.settings(proof.CutFloor(g)))
+	early := r.planEarlyCut(ctx, g, k)
+	defer early.Close()
+	sol, err := relax.MaxKCut(g, k).Solve(sideline.With(ctx, early.Work), r.settings(proof.CutFloor(g)))
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +53,7 @@ func maxCut(ctx context.Context, problem certificate.Problem, g *graph.Graph, k 
 	par.Both(r.opts.Threads, func() {
 		rounded = rounding.FriezeJerrumContext(roundCtx, g, sol.Vectors, k, r.roundingOptions())
 		r.enter(PhaseImprove)
-		cut, err = rounding.ImproveCut(roundCtx, g, rounded, r.improveOptions(sol))
+		cut, err = early.improve(roundCtx, g, rounded, r.improveOptions(sol))
 	}, func() {
 		if k == 2 {
 			expected = new(Number(rounding.Expected(g, sol.Vectors)))

@@ -8,6 +8,7 @@ import (
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/treedec"
+	"github.com/bramble-sdp/bramble/internal/sideline"
 )
 
 // search says what a decomposition is for. By default that is an interior-point method.
@@ -26,6 +27,7 @@ func (s search) decompose(g *graph.Graph) (*treedec.Decomposition, error) {
 		if err := given.Validate(g); err != nil {
 			return nil, err
 		}
+		sideline.Offer(s.ctx, g, given)
 		return given, nil
 	}
 	// Only a sparse graph can be narrow enough for reductions to pay.
@@ -43,6 +45,9 @@ func (s search) decompose(g *graph.Graph) (*treedec.Decomposition, error) {
 	}
 	if errors.Is(err, treedec.ErrTooWide) || s.ctx.Err() != nil && errors.Is(err, s.ctx.Err()) {
 		return nil, nil
+	}
+	if err == nil {
+		sideline.Offer(s.ctx, g, d)
 	}
 	return d, err
 }

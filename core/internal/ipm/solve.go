@@ -18,6 +18,7 @@ import (
 	"github.com/bramble-sdp/bramble/core/internal/block"
 	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/internal/memory"
+	"github.com/bramble-sdp/bramble/internal/sideline"
 )
 
 const (
@@ -42,6 +43,7 @@ func Solve(ctx context.Context, p *block.Program, opt block.Options, maxMemory i
 	if err := memory.Check(need, maxMemory); err != nil {
 		return nil, err
 	}
+	sideline.Wait(ctx)
 	memory.MakeRoom(need)
 	defer memory.Recycle(need)
 	s.allocate()
