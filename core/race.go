@@ -26,7 +26,7 @@ const (
 	// beside the sweeps, which need no help with any other. It gets one when a
 	// first-order method has taken surveyAfter times its own.
 	doubtfulWidth = 100
-	hopelessWidth = 400
+	hopelessWidth = referee.HopelessWidth
 	surveyAfter   = 3
 
 	// A pattern with more entries than this for each row is only ordered quickly at first.
@@ -65,7 +65,7 @@ type race struct {
 }
 
 func (r *race) start(ctx context.Context) error {
-	search := referee.Search{Quick: true, MaxWidth: hopelessWidth}
+	search := referee.FirstLook()
 	if !r.bySweeps {
 		search = referee.Search{Quick: len(r.m.Coefs) > denseEntries*int(r.m.Vertices()[len(r.m.Blocks)]), MaxWidth: doubtfulWidth}
 	}

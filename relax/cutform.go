@@ -30,6 +30,16 @@ type cutForm struct {
 	rest     kernel
 	scale    float64
 	gapFloor float64
+
+	// What the core will ask for first may be made beforehand, side by side. Each serves once.
+	stated *core.Problem
+	first  *look
+}
+
+// look is the outcome of a quick search.
+type look struct {
+	found *treedec.Decomposition
+	err   error
 }
 
 func (r *CutRelaxation) reduce(set *Settings) *cutForm {
@@ -43,8 +53,9 @@ func (r *CutRelaxation) reduce(set *Settings) *cutForm {
 }
 
 func (f *cutForm) problem() *core.Problem {
-	if len(f.rest.vertices) == 0 {
-		return nil
+	if p := f.stated; p != nil || len(f.rest.vertices) == 0 {
+		f.stated = nil
+		return p
 	}
 	return f.program(f.rest, f.scale, nil)
 }
@@ -54,12 +65,16 @@ func (f *cutForm) outline() outline {
 }
 
 func (f *cutForm) order(s search) (*ordering, error) {
-	d, err := s.decompose(f.g)
-	o := same(d)
+	l := f.first
+	if f.first = nil; l == nil || !s.quick {
+		l = &look{}
+		l.found, l.err = s.decompose(f.g)
+	}
+	d, o := l.found, same(l.found)
 	if o != nil {
 		o.block = func() *treedec.Decomposition { return f.rest.restrict(d) }
 	}
-	return o, err
+	return o, l.err
 }
 
 func (f *cutForm) fromFactor(u *mat.Dense) finding {

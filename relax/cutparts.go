@@ -20,6 +20,9 @@ import (
 	"github.com/bramble-sdp/bramble/internal/referee"
 )
 
+// At slimWidth or below, a proof is too cheap for a better ordering to pay.
+const slimWidth = 50
+
 // errTogether says that the parts must be solved as one graph after all.
 var errTogether = errors.New("a part does not fit in its share of the memory")
 
@@ -29,11 +32,22 @@ var errTogether = errors.New("a part does not fit in its share of the memory")
 func (r *CutRelaxation) solveUntied(ctx context.Context, set *Settings) (*Solution, error) {
 	var f *cutForm
 	var s *split
-	par.Both(set.Threads, func() { f = r.reduce(set) }, func() {
+	var first *look
+	par.Both(set.Threads, func() {
+		if r.k == 2 && set.Method == core.Auto && ctx.Err() == nil {
+			first = &look{}
+			first.found, first.err = searchFor(ctx, set, referee.FirstLook()).decompose(r.g)
+		}
+	}, func() {
+		f = r.reduce(set)
 		if _, timed := ctx.Deadline(); !timed && set.MaxIterations == 0 && set.Method == core.Auto && set.Bound == Proved && set.Decomposition == nil {
 			s = findSplit(r.g)
 		}
+		if s == nil && ctx.Err() == nil {
+			f.stated = f.problem()
+		}
 	})
+	f.first = first
 	if s != nil {
 		whole := &partsJob{job: newJob(f, set), cut: f, split: s, solved: map[*part]*Solution{}}
 		if sol, err := whole.solve(ctx); !errors.Is(err, errTogether) && !isRefusal(err) {
@@ -116,7 +130,11 @@ func (j *partsJob) solveParts(ctx context.Context) error {
 func (j *partsJob) orderWhole(ctx context.Context) error {
 	set := *j.Settings
 	set.Threads = 1
-	if err := j.order(search{ctx: ctx, set: &set, forProof: true, maxWidth: widestFactor(j.MaxMemory)}); err != nil || ctx.Err() != nil {
+	s := search{ctx: ctx, set: &set, forProof: true, maxWidth: widestFactor(j.MaxMemory)}
+	if first := j.cut.first; first != nil && first.found != nil && first.found.Width() <= slimWidth {
+		s.quick = true
+	}
+	if err := j.order(s); err != nil || ctx.Err() != nil {
 		return err
 	}
 	if j.ordering == nil {

@@ -8,6 +8,7 @@ import (
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/graph/treedec"
+	"github.com/bramble-sdp/bramble/internal/referee"
 	"github.com/bramble-sdp/bramble/internal/sideline"
 )
 
@@ -18,6 +19,10 @@ type search struct {
 	quick    bool // a first look, which may have to serve a proof too
 	forProof bool
 	maxWidth int
+}
+
+func searchFor(ctx context.Context, set *Settings, s referee.Search) search {
+	return search{ctx: ctx, set: set, quick: s.Quick, maxWidth: s.MaxWidth}
 }
 
 // decompose returns the decomposition of g to work on, or nil if the search

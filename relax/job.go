@@ -69,7 +69,7 @@ func (j *job) Decompose(ctx context.Context, s referee.Search) (*treedec.Decompo
 }
 
 func (j *job) decompose(ctx context.Context, s referee.Search) error {
-	return j.order(search{ctx: ctx, set: j.Settings, quick: s.Quick, maxWidth: s.MaxWidth})
+	return j.order(searchFor(ctx, j.Settings, s))
 }
 
 func (j *job) order(s search) (err error) {

@@ -44,8 +44,16 @@ func (p *Pattern) BagEntries(k int, entries []int) []int {
 	for i, position := range separator {
 		home := int(p.Home[position])
 		row := p.panelStart[home] + int(position-p.First[home])*p.Order(home)
+		first, end, above, next := p.First[home], p.First[home+1], p.Separator(home), 0
 		for _, other := range separator[i:] {
-			entries = append(entries, row+p.Index(home, other))
+			if other < end {
+				entries = append(entries, row+int(other-first))
+				continue
+			}
+			for above[next] < other {
+				next++
+			}
+			entries = append(entries, row+int(end-first)+next)
 		}
 	}
 	return entries

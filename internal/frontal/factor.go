@@ -91,7 +91,8 @@ func (f *Factor) ComputeAndSolve(ctx context.Context, assemble Assemble, pivotFl
 		}
 		w, front, update := &f.workers[worker], &open.Front, f.update(&f.workers[worker], k)
 		*front = f.Panel(k)
-		if f.isPacked(k) {
+		packs := f.packs && worthPacking(front.Pivots, front.Size)
+		if packs {
 			front.Panel = open.unpacked[:front.Pivots*front.Size]
 		}
 		passed := front.Size - front.Pivots
@@ -115,7 +116,7 @@ func (f *Factor) ComputeAndSolve(ctx context.Context, assemble Assemble, pivotFl
 		copy(update[passed*passed:], diagonal[front.Pivots:])
 		floor := diagonal[:front.Pivots]
 		for i, d := range floor {
-			floor[i] = max(pivotFloor*d, 0)
+			floor[i] = pivotFloor * d
 		}
 		// An error here is the context's, which Compute reports below.
 		if count, _ := front.EliminateContext(ctx, inner, floor); count > 0 {
@@ -124,8 +125,8 @@ func (f *Factor) ComputeAndSolve(ctx context.Context, assemble Assemble, pivotFl
 		if v != nil {
 			front.Forward(f.gather(k, v))
 		}
-		if f.isPacked(k) {
-			packed(f.stored(k)).fill(front)
+		if packs {
+			pack(front, f.stored(k))
 		}
 	}
 	f.schedule.Up(func(worker int, inner *par.Team, k int) {
@@ -134,7 +135,7 @@ func (f *Factor) ComputeAndSolve(ctx context.Context, assemble Assemble, pivotFl
 		}
 	})
 	if v != nil && ctx.Err() == nil {
-		f.backward(v)
+		f.descend(v)
 	}
 	return int(replaced.Load()), ctx.Err()
 }
@@ -152,36 +153,26 @@ func readDiagonal(front *dense.Front, diagonal []float64) {
 // Solve replaces a right-hand side, given as a sum over slots, by the solution
 // of Mx = v in every slot.
 func (f *Factor) Solve(v []float64) {
-	f.schedule.Up(func(_ int, _ *par.Team, k int) {
-		if f.isPacked(k) {
-			packed(f.stored(k)).forward(f.gather(k, v))
-			return
-		}
-		panel := f.Panel(k)
-		panel.Forward(f.gather(k, v))
-	})
-	f.backward(v)
+	f.schedule.Up(func(_ int, _ *par.Team, k int) { f.forward(k, f.gather(k, v)) })
+	f.descend(v)
 }
 
-func (f *Factor) backward(v []float64) {
-	f.schedule.Down(func(_ int, _ *par.Team, k int) {
-		if f.isPacked(k) {
-			packed(f.stored(k)).backward(f.inherit(k, v), int(f.Pivots[k]))
-			return
-		}
-		panel := f.Panel(k)
-		panel.Backward(f.inherit(k, v))
-	})
+func (f *Factor) descend(v []float64) {
+	f.schedule.Down(func(_ int, _ *par.Team, k int) { f.backward(k, f.inherit(k, v)) })
 }
 
 // Collect moves the sum of each row's slots into its pivot slot, and leaves
 // the others zero.
 func (l *Layout) Collect(v []float64) {
 	l.schedule.Up(func(_ int, _ *par.Team, k int) {
-		l.gather(k, v)
+		front := v[l.Start[k]:]
 		for _, child := range l.childrenOf(k) {
 			from, to := l.passed(child)
-			clear(v[from:to])
+			below := v[from:to]
+			for i, place := range l.inParent[from:to] {
+				front[place] += below[i]
+				below[i] = 0
+			}
 		}
 	})
 }

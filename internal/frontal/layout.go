@@ -73,11 +73,9 @@ func NewLayout(t *Tree, team *par.Team, assembly []float64) *Layout {
 func (l *Layout) Pack() {
 	l.packs = true
 	for k, e := range l.Pivots {
-		l.panelStart[k+1] = l.panelStart[k] + int(PackedLength(float64(e), float64(l.Size(k))-float64(e)))
+		l.panelStart[k+1] = l.panelStart[k] + PackedLength(int(e), l.Size(k))
 	}
 }
-
-func (l *Layout) isPacked(k int) bool { return l.packs && l.Size(k) <= packedSize }
 
 // deferLeaves gives the leaves of each crowded node one place to take turns in.
 // Otherwise the rows of a sparse table, all under one front, would hold more than it.

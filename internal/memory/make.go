@@ -7,7 +7,7 @@ import (
 )
 
 // tidyBytes is the size of work that takes far longer than a collection.
-const tidyBytes = 1 << 30
+const tidyBytes = 1 << 28
 
 // MakeRoom comes before arrays of so many bytes in all. If that is much, it
 // returns the garbage to the system, since they would not fit in its gaps.

@@ -62,6 +62,12 @@ type Search struct {
 	MaxWidth int // the search may give up beyond it; 0 means never
 }
 
+// HopelessWidth is where an interior-point method is not worth a forecast.
+const HopelessWidth = 400
+
+// FirstLook is the search that core.Auto begins with, if only the diagonal is fixed.
+func FirstLook() Search { return Search{Quick: true, MaxWidth: HopelessWidth} }
+
 // Outlook describes the proofs to come.
 type Outlook struct {
 	Time  float64 // predicted nanoseconds for each, on one core

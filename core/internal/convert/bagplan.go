@@ -95,7 +95,7 @@ func planBags(ctx context.Context, m *model.Model, fine []*chordal.Tree, opt Opt
 
 func planBlock(fine *chordal.Tree, fixed []model.Coef, general [][]model.Coef, opt Options) (*chordal.Tree, Cost) {
 	n := len(fine.Vertex)
-	whole := total([]shape{{own: float64(n), pivots: float64(len(fixed) + len(general))}})
+	whole := bagFootprint.total([]shape{{own: float64(n), pivots: float64(len(fixed) + len(general))}})
 	if fine.Len() == 1 {
 		return fine, whole
 	}
@@ -122,7 +122,7 @@ func planBlock(fine *chordal.Tree, fixed []model.Coef, general [][]model.Coef, o
 			shapes[up].pivots += links
 		}
 	}
-	t, cost := merge(t, shapes, opt, func(child, parent *shape) shape {
+	t, cost := bagFootprint.merge(t, shapes, opt, func(child, parent *shape) shape {
 		pivots := child.pivots + parent.pivots - triangle(child.shared)
 		return shape{own: child.own + parent.own, shared: parent.shared, pivots: pivots, passed: parent.passed}
 	})

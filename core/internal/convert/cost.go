@@ -1,6 +1,8 @@
 package convert
 
 import (
+	"math"
+
 	"github.com/bramble-sdp/bramble/core/internal/block"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/internal/chordal"
@@ -42,9 +44,14 @@ const normalTime = 0.35
 
 // panelTime is the nanoseconds that merging counts for each number of the factor.
 // It is written once and read three times in an iteration, and is the largest array.
-const panelTime = 6
+const panelTime = 4
 
-func (s *shape) panel() float64 { return frontal.PackedLength(s.pivots, s.passed) }
+func (s *shape) panel() float64 {
+	if rows := s.pivots + s.passed; rows > math.MaxInt32 {
+		return s.pivots * rows
+	}
+	return float64(frontal.PackedLength(int(s.pivots), int(s.pivots+s.passed)))
+}
 
 // burden is what merging lowers.
 func (s *shape) burden() float64 { return s.time() + panelTime*s.panel() }
@@ -54,17 +61,23 @@ func (s *shape) time() float64 {
 	return block.Time(s.order()) + frontal.FrontTime(s.pivots, s.passed) + normalTime*rows*rows
 }
 
-// Bytes for each element of a block, each row of a front, and each bag.
+// footprint is the bytes for each element of a block and each row of a front.
+type footprint struct{ element, slot float64 }
+
+// The entry form starts feasible, and so stores less.
+var (
+	bagFootprint   = footprint{element: 5*8 + 8, slot: 5*8 + 8 + 16 + 24}
+	entryFootprint = footprint{element: 3*8 + 4, slot: 4*8 + 8 + 8}
+)
+
 const (
-	elementBytes = 5*8 + 8
-	slotBytes    = 7*8 + 8 + 16 + 24
-	bagBytes     = 240
+	bagBytes = 240
 
 	// liveUpdates is how many of the largest update matrices exist at once.
 	liveUpdates = 5
 )
 
-func total(shapes []shape) Cost {
+func (f footprint) total(shapes []shape) Cost {
 	var c Cost
 	largestUpdate := 0.0
 	for i := range shapes {
@@ -72,7 +85,7 @@ func total(shapes []shape) Cost {
 		n, rows := s.order(), s.pivots+s.passed
 		c.Time += s.time()
 		c.blockTime += block.Time(n)
-		c.Bytes += elementBytes*n*n + slotBytes*rows + 8*s.panel() + bagBytes
+		c.Bytes += f.element*n*n + f.slot*rows + 8*s.panel() + bagBytes
 		c.Factor += 8 * s.panel()
 		c.MaxOrder = max(c.MaxOrder, int(n))
 		largestUpdate = max(largestUpdate, s.passed*s.passed)
@@ -83,15 +96,15 @@ func total(shapes []shape) Cost {
 }
 
 // merge contracts the tree while that lowers the predicted time.
-func merge(t *chordal.Tree, shapes []shape, opt Options, join func(child, parent *shape) shape) (*chordal.Tree, Cost) {
+func (f footprint) merge(t *chordal.Tree, shapes []shape, opt Options, join func(child, parent *shape) shape) (*chordal.Tree, Cost) {
 	if opt.Unmerged {
-		return t, total(shapes)
+		return t, f.total(shapes)
 	}
 	group, parent, shapes := frontal.Amalgamate(t.Parent, shapes, join, (*shape).burden)
 	if len(parent) < t.Len() {
 		t = t.Contract(group, parent)
 	}
-	return t, total(shapes)
+	return t, f.total(shapes)
 }
 
 // triangle is the number of distinct entries of a symmetric matrix of order n.

@@ -6,6 +6,7 @@ import (
 	"github.com/bramble-sdp/bramble/core/internal/block"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/internal/chordal"
+	"github.com/bramble-sdp/bramble/internal/frontal"
 	"github.com/bramble-sdp/bramble/internal/memory"
 	"github.com/bramble-sdp/bramble/internal/par"
 )
@@ -22,9 +23,14 @@ func (f *entryForm) entry(e int) affine {
 	if u >= 0 {
 		return affine{slope: 1, unknown: u}
 	}
-	row := f.m.Row(int(^u))
+	return f.pinned(int(^u))
+}
+
+// pinned expresses the entry that row r pins.
+func (f *entryForm) pinned(r int) affine {
+	row := f.m.Row(r)
 	w := row[len(row)-1].Weight()
-	a := affine{constant: f.m.Rows[^u].Lower / w}
+	a := affine{constant: f.m.Rows[r].Lower / w}
 	if len(row) == 2 {
 		a.slope, a.unknown = -row[0].Value/w, row[0].I
 	}
@@ -70,22 +76,51 @@ func (f *entryForm) number() int {
 // build writes min c·v as max b·y with S = X[J,J] for each bag J.
 func (f *entryForm) build(team *par.Team) *block.Program {
 	p := &block.Program{Parent: f.tree.Parent, B: memory.Make[float64](f.number()), Offset: -f.m.Offset}
-	terms := memory.Make[affine](len(f.m.Objective))
-	team.RunSpans(len(terms), func(_, _, from, to int) {
-		for i := from; i < to; i++ {
-			terms[i] = f.term(f.m.Objective[i])
-		}
-	})
-	for _, a := range terms {
-		p.Offset -= a.constant
-		if a.slope != 0 {
-			p.B[a.unknown] -= a.slope
-		}
-	}
+	f.buildSide(team, p)
 	f.buildBlocks(team, p)
 	f.buildLimits(p)
 	p.Start = dominantStart(p)
 	return p
+}
+
+// buildSide turns the objective into b. It takes the coefficients in the order of
+// their bags, as each would else miss the cache several times over.
+func (f *entryForm) buildSide(team *par.Team, p *block.Program) {
+	_, order := frontal.Group(len(f.tree.Vertex)+1, len(f.m.Objective), func(i int) int32 {
+		if c := &f.m.Objective[i]; c.Block != model.Scalar {
+			return min(f.tree.Position[c.I], f.tree.Position[c.J])
+		}
+		return int32(len(f.tree.Vertex))
+	})
+	// No two coefficients have one entry, and no two entries one row or free unknown.
+	f.pinnedCost = make([]float64, len(f.m.Rows))
+	sorted := make([][]model.Coef, team.Size())
+	team.RunSpans(len(order), func(worker, _, from, to int) {
+		coefs := sorted[worker][:0]
+		for _, i := range order[from:to] {
+			coefs = append(coefs, f.m.Objective[i])
+		}
+		for _, c := range coefs {
+			if c.Block == model.Scalar {
+				p.B[c.I] = -c.Value
+			} else if u := f.unknown[f.pattern.Entry(c.I, c.J)]; u >= 0 {
+				p.B[u] = -c.Weight()
+			} else {
+				f.pinnedCost[^u] = c.Value
+			}
+		}
+		sorted[worker] = coefs
+	})
+	for r, cost := range f.pinnedCost {
+		if cost != 0 {
+			c, _ := pinnedBy(f.m.Row(r))
+			c.Value = cost
+			a, w := f.pinned(r), c.Weight()
+			if p.Offset -= w * a.constant; a.slope != 0 {
+				p.B[a.unknown] -= w * a.slope
+			}
+		}
+	}
 }
 
 // bagStarts returns where each bag starts in an array that gives it size(order) places.

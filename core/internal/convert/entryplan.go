@@ -23,6 +23,8 @@ type entryForm struct {
 	// The scalars are the first unknowns, and the free entries follow.
 	unknown []int32 // by entry; for a pinned one, the complement of its row's number
 	limits  []limit // one for each scalar of the block program
+
+	pinnedCost []float64 // by row, the objective's coefficient on the entry that it pins
 }
 
 // limit is one finite end of a range.
@@ -92,7 +94,7 @@ func mergeForEntries(fine *chordal.Tree, pinned []model.Coef, scalars int, opt O
 			passed: triangle(shared) - float64(pinnedShared[k]) + float64(scalars),
 		}
 	}
-	return merge(fine, shapes, opt, func(child, parent *shape) shape {
+	return entryFootprint.merge(fine, shapes, opt, func(child, parent *shape) shape {
 		fill := child.own * (parent.order() - child.shared)
 		return shape{own: child.own + parent.own, shared: parent.shared, pivots: child.pivots + parent.pivots + fill, passed: parent.passed}
 	})

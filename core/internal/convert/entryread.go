@@ -1,6 +1,8 @@
 package convert
 
 import (
+	"slices"
+
 	"github.com/bramble-sdp/bramble/core/internal/block"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/internal/chordal"
@@ -10,39 +12,28 @@ import (
 // read takes X from the dual slack of the bags. Their primal blocks add up to
 // the model's dual slack, which gives each equality its multiplier.
 func (f *entryForm) read(team *par.Team, sol *block.Solution) ([]*chordal.Partial, *model.Point) {
-	point := &model.Point{Scalars: append([]float64(nil), sol.Y[:len(f.m.Scalars)]...), Y: make([]float64, len(f.m.Rows))}
-	for j, l := range f.limits {
-		if l.row >= 0 {
-			point.Y[l.row] += l.sign * sol.ScalarX[j]
-		}
-	}
-	// No two coefficients have one entry, and no two entries one row.
-	team.RunSpans(len(f.m.Objective), func(_, _, from, to int) {
-		for _, c := range f.m.Objective[from:to] {
-			if c.Block == model.Scalar {
-				continue
-			}
-			if u := f.unknown[f.pattern.Entry(c.I, c.J)]; u < 0 {
-				point.Y[^u] += f.perUnit(^u, c.Value)
-			}
-		}
-	})
+	point := &model.Point{Scalars: append([]float64(nil), sol.Y[:len(f.m.Scalars)]...), Y: slices.Clone(f.pinnedCost)}
 	for _, span := range f.pinnedParts(team, sol.X) {
 		for _, part := range span {
 			point.Y[part.row] -= part.amount
+		}
+	}
+	for r, bounds := range f.m.Rows {
+		if bounds.IsPoint() {
+			c, _ := pinnedBy(f.m.Row(r))
+			point.Y[r] /= c.Value
+		}
+	}
+	for j, l := range f.limits {
+		if l.row >= 0 {
+			point.Y[l.row] += l.sign * sol.ScalarX[j]
 		}
 	}
 	x, _ := readPartial(f.pattern, sol.S)
 	return []*chordal.Partial{x}, point
 }
 
-// perUnit divides by the coefficient of the entry that a row pins.
-func (f *entryForm) perUnit(row int32, amount float64) float64 {
-	coefs := f.m.Row(int(row))
-	return amount / coefs[len(coefs)-1].Value
-}
-
-// pinnedPart is what one bag takes from the multiplier of a row.
+// pinnedPart is what one bag takes from the entry of the slack that a row pins.
 type pinnedPart struct {
 	row    int32
 	amount float64
@@ -61,7 +52,7 @@ func (f *entryForm) pinnedParts(team *par.Team, blocks []float64) [][]pinnedPart
 			for i := range order {
 				for _, v := range blocks[start[k]:][i*order+i : (i+1)*order] {
 					if u := f.unknown[entries[next]]; u < 0 {
-						parts = append(parts, pinnedPart{^u, f.perUnit(^u, v)})
+						parts = append(parts, pinnedPart{^u, v})
 					}
 					next++
 				}

@@ -54,7 +54,7 @@ func (in *incidence) price(a *arrangement, opt Options) *arrangement {
 	for _, f := range fronts {
 		rows := f.pivots + f.passed
 		a.cost.Time += f.time()
-		a.cost.Bytes += slotBytes*rows + 8*f.pivots*rows + nodeBytes
+		a.cost.Bytes += bagFootprint.slot*rows + 8*f.pivots*rows + nodeBytes
 		largestUpdate = max(largestUpdate, f.passed*f.passed)
 	}
 	a.cost.Bytes += 8 * liveUpdates * largestUpdate
@@ -94,7 +94,7 @@ func (in *incidence) factorCost() Cost {
 			continue
 		}
 		n := in.orders[factor]
-		c.add(Cost{Time: block.Time(n) + normalTime*rows*rows, Bytes: elementBytes*n*n + coefBytes*rows + bagBytes, MaxOrder: int(n)})
+		c.add(Cost{Time: block.Time(n) + normalTime*rows*rows, Bytes: bagFootprint.element*n*n + coefBytes*rows + bagBytes, MaxOrder: int(n)})
 	}
 	c.Bytes += 8 * 4 * float64(c.MaxOrder) * float64(c.MaxOrder)
 	return c

@@ -28,17 +28,14 @@ func (s *solver) advance(ctx context.Context, t step) measures {
 		b, y := c.slots.of(s.b), c.slots.of(s.y)
 		dense.Axpy(t.dual, c.slots.of(s.dy), y)
 		copy(c.slots.of(s.residual), b)
-		copy(c.slots.of(s.base), b)
+		c.axpy(t.primal, s.dx, s.x)
+		if !s.startedFeasible {
+			copy(c.slots.of(s.base), b)
+			c.axpy(t.dual, s.ds, s.s)
+		}
 		m := measures{dual: dense.Dot(b, y)}
-		for k := c.cones.from; k < c.cones.to; k++ {
-			cone := &s.cones[k]
-			dense.Axpy(t.primal, cone.of(s.dx), cone.of(s.x))
-			if !s.startedFeasible {
-				dense.Axpy(t.dual, cone.of(s.ds), cone.of(s.s))
-			}
-			if ctx.Err() == nil {
-				s.measureCone(w, cone, &m)
-			}
+		for k, going := c.cones.from, ctx.Err() == nil; k < c.cones.to && going; k++ {
+			s.measureCone(w, &s.cones[k], &m)
 		}
 		s.advanceScalars(c.columns, t, &m)
 		s.measured[index] = m

@@ -13,7 +13,7 @@ import (
 // Work is cut into chunks whose sums are added in order. Their bounds depend
 // on the program alone, so the number of threads cannot change a result.
 const (
-	maxChunks    = 256
+	maxChunks    = 4096
 	minChunkTime = 60e3 // nanoseconds in one iteration
 	sharedOrder  = 96   // a block this large has the team to itself
 )
@@ -31,7 +31,11 @@ func (c *column) boxed() bool { return !math.IsInf(c.upper, 1) }
 // chunk is a run of nodes with their blocks and scalars.
 type chunk struct {
 	cones, columns, slots span
+	runs                  []run // of the elements of its blocks
 }
+
+// run is a stretch of an array of blocks.
+type run struct{ from, to int }
 
 type span struct{ from, to int32 }
 
@@ -54,7 +58,7 @@ func compile(p *block.Program, opt block.Options) (*solver, error) {
 	}
 	s.layout = frontal.NewLayout(tree, opt.Team, assembly)
 	s.layout.Pack()
-	s.b, s.y = memory.Make[float64](len(tree.Rows)), memory.Make[float64](len(tree.Rows))
+	s.b, s.y = numbers(len(tree.Rows)), numbers(len(tree.Rows))
 	s.eachRow(func(row, slot int32) { s.b[slot] = p.B[row] })
 	s.krylov.steps = s.conjugateSteps(assembly)
 	s.divide()
@@ -137,6 +141,12 @@ func (s *solver) divide() {
 			cones:   span{s.coneStart[first], s.coneStart[k+1]},
 			columns: span{s.columnStart[first], s.columnStart[k+1]},
 			slots:   span{s.layout.Start[first], s.layout.Start[k+1]},
+		}
+		for _, cone := range s.cones[c.cones.from:c.cones.to] {
+			if last := len(c.runs) - 1; last < 0 || c.runs[last].to != cone.offset {
+				c.runs = append(c.runs, run{from: cone.offset})
+			}
+			c.runs[len(c.runs)-1].to = cone.offset + int(cone.order)*int(cone.order)
 		}
 		if shared[k] {
 			alone = append(alone, c)

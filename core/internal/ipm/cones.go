@@ -27,6 +27,7 @@ type stencil struct {
 	simple  int32         // entries[:simple] are the rows with one entry here, by slot
 	entries []dense.Entry // after the simple rows, the others, longest first
 	cost    []dense.Entry
+	plain   *plain // nil unless it is
 }
 
 // compileCones returns the places that are left for the scalars.
@@ -83,6 +84,7 @@ func (h *shelf) stencilOf(b *block.Block, place []int32) *stencil {
 	if c := *kept; c == nil || c.order != b.Order || !slices.Equal(c.entries, draft[:terms]) || !slices.Equal(c.cost, draft[terms:]) {
 		own := slices.Clone(draft)
 		*kept = &stencil{order: b.Order, simple: int32(simple), entries: own[:terms], cost: own[terms:]}
+		(*kept).plain = (*kept).plainForm()
 	}
 	return *kept
 }

@@ -6,30 +6,47 @@ import (
 	"github.com/bramble-sdp/bramble/internal/dense"
 )
 
+// sampled is about how many small blocks the predictor's step is tried on. It only
+// sets σ, and among more the rarest would decide.
+const sampled = 1024
+
 // predict completes the affine direction from dy, and finds how far it leads.
-// It leaves the second-order term T in dx, and adds A(T) to the base of the
-// right-hand side.
-func (s *solver) predict(ctx context.Context) step {
-	aim := target{mu: s.mu}
-	return s.probe(ctx, 1, func(w *worker, c *chunk, t *step) {
+// It leaves the second-order term T in dx.
+func (s *solver) predict(ctx context.Context, now measures) step {
+	aim, every := target{mu: s.mu}, int32(1)
+	if s.startedFeasible {
+		every += int32(len(s.cones) / sampled)
+	}
+	affine := s.probe(ctx, 1, func(w *worker, c *chunk, t *step) {
+		for _, r := range c.runs {
+			copy(s.dx[r.from:r.to], s.x[r.from:r.to])
+		}
 		for k := c.cones.from; k < c.cones.to; k++ {
 			cone := &s.cones[k]
-			n := int(cone.order)
-			x, dx, slack, ds := cone.of(s.x), cone.of(s.dx), s.slackOf(w, cone), s.dualDirection(w, cone)
+			n, dx, ds := int(cone.order), cone.of(s.dx), s.dualDirection(w, cone)
 			scaled, product := s.sandwich(w, cone, ds)
-			copy(dx, x)
 			dense.Symmetrize(n, -1, product, -1, dx)
-			s.shorten(w, cone, slack, ds, t)
-			t.dxS += dense.Dot(dx, slack)
-			t.xDs += dense.Dot(x, ds)
-			t.dxDs += dense.Dot(dx, ds)
-
+			if k%every == 0 || n > plainOrder {
+				s.shorten(w, cone, ds, t)
+			}
+			if !s.startedFeasible {
+				t.dxS += dense.Dot(dx, cone.of(s.s))
+				t.xDs += dense.Dot(cone.of(s.x), ds)
+				t.dxDs += dense.Dot(dx, ds)
+			}
 			dense.Mul(w.team, n, dx, scaled, product)
 			dense.Symmetrize(n, 1+s.rule.overshoot, product, 0, dx)
-			cone.apply(1, dx, s.front(s.base, cone.node))
 		}
 		s.directScalars(c.columns, aim, t)
+		if dy := c.slots.of(s.dy); s.startedFeasible { // dS = −Aᵀdy, and A(dX) is the residual
+			t.dxDs = -dense.Dot(c.slots.of(s.residual), dy)
+			t.xDs = -dense.Dot(c.slots.of(s.b), dy) - t.dxDs
+		}
 	})
+	if s.startedFeasible {
+		affine.dxS = -now.gap - affine.xDs
+	}
+	return affine
 }
 
 // correct finds the direction towards the point of the central path at aim.centre.
@@ -38,45 +55,48 @@ func (s *solver) correct(ctx context.Context, aim target) step {
 		s.factor.Solve(s.dy)
 	}
 	return s.probe(ctx, longestStep, func(w *worker, c *chunk, t *step) {
+		c.axpy(1, s.x, s.dx)
 		for k := c.cones.from; k < c.cones.to; k++ {
 			cone := &s.cones[k]
-			dx, ds := cone.of(s.dx), s.dualDirection(w, cone)
+			ds := s.dualDirection(w, cone)
 			_, product := s.sandwich(w, cone, ds)
-			dense.Axpy(1, cone.of(s.x), dx)
-			dense.Axpy(-aim.centre, cone.of(s.z), dx)
-			dense.Symmetrize(int(cone.order), -1, product, -1, dx)
-			s.shorten(w, cone, s.slackOf(w, cone), ds, t)
+			dense.Symmetrize(int(cone.order), -1, product, -1, cone.of(s.dx))
+			s.shorten(w, cone, ds, t)
 		}
 		s.directScalars(c.columns, aim, t)
 	})
 }
 
-// setSide puts the right-hand side in dy.
+// setSide puts the right-hand side in dy. For the corrector it makes dx T − σμ·Z.
 func (s *solver) setSide(ctx context.Context, aim target) {
 	s.eachChunk(ctx, func(_ *worker, _ int, c *chunk) {
 		copy(c.slots.of(s.dy), c.slots.of(s.base))
-		for k := c.cones.from; k < c.cones.to && aim.corrector; k++ {
-			cone := &s.cones[k]
-			cone.apply(-aim.centre, cone.of(s.z), s.front(s.dy, cone.node))
+		if aim.corrector {
+			c.axpy(-aim.centre, s.z, s.dx)
+			s.applyBlocks(c, 1, s.dx, s.dy)
 		}
 		s.addScalarsToSide(c.columns, aim)
 	})
 }
 
+// applyBlocks adds scale·A(m) to a vector by slot, for the blocks of a chunk.
+func (s *solver) applyBlocks(c *chunk, scale float64, m, out []float64) {
+	for k := c.cones.from; k < c.cones.to; k++ {
+		cone := &s.cones[k]
+		cone.apply(scale, m[cone.offset:], out[s.layout.Start[cone.node]:])
+	}
+}
+
 // dualDirection sets a block of dS from dy. It may be in the worker's space.
 func (s *solver) dualDirection(w *worker, c *cone) (ds []float64) {
-	switch {
-	case s.startedFeasible:
+	if s.startedFeasible {
 		ds = room(&w.change, int(c.order))
-		clear(ds)
-	case c.feasible:
-		ds = c.of(s.ds)
-		clear(ds)
-	default:
-		ds = c.of(s.ds)
+	} else if ds = c.of(s.ds); !c.feasible {
 		s.dualResidual(c, ds)
+		c.subtractAdjoint(s.front(s.dy, c.node), ds)
+		return ds
 	}
-	c.subtractAdjoint(s.front(s.dy, c.node), ds)
+	c.negatedAdjoint(s.front(s.dy, c.node), ds)
 	return ds
 }
 
@@ -91,10 +111,10 @@ func (s *solver) sandwich(w *worker, c *cone, m []float64) (scaled, product []fl
 }
 
 // shorten cuts the running step lengths down to what a block allows.
-func (s *solver) shorten(w *worker, c *cone, slack, ds []float64, t *step) {
+func (s *solver) shorten(w *worker, c *cone, ds []float64, t *step) {
 	n := int(c.order)
 	t.primal = dense.MaxStep(w.team, n, c.of(s.x), c.of(s.dx), t.primal, w.work)
-	t.dual = dense.MaxStep(w.team, n, slack, ds, t.dual, w.work)
+	t.dual = dense.MaxStep(w.team, n, s.slackOf(w, c), ds, t.dual, w.work)
 }
 
 // probe runs a pass in which each chunk shortens a step of its own.

@@ -120,7 +120,10 @@ func (s *solver) keepPrevious(taken step) {
 		s.saved = &point{}
 	}
 	back := func(store *[]float64, v, d []float64, length float64) {
-		*store = append((*store)[:0], v...)
+		if *store == nil {
+			*store = numbers(len(v))
+		}
+		copy(*store, v)
 		dense.Axpy(-length, d, *store)
 	}
 	back(&s.saved.x, s.x, s.dx, taken.primal)

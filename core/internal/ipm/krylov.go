@@ -39,7 +39,7 @@ func (s *solver) conjugate(ctx context.Context, aim target, remainder []float64,
 	k := &s.krylov
 	if k.residual == nil {
 		for _, v := range []*[]float64{&k.residual, &k.image, &k.solution, &k.best, &k.preconditioned, &k.along} {
-			*v = make([]float64, len(s.b))
+			*v = numbers(len(s.b))
 		}
 	}
 	copy(k.residual, remainder)
@@ -95,7 +95,6 @@ func (s *solver) negatedAdjoint(w *worker, c *cone, v []float64) []float64 {
 	n := int(c.order)
 	w.reserve(n)
 	m := w.right[:n*n]
-	clear(m)
-	c.subtractAdjoint(s.front(v, c.node), m)
+	c.negatedAdjoint(s.front(v, c.node), m)
 	return m
 }

@@ -36,7 +36,7 @@ func (s *solver) newton(ctx context.Context, now measures) step {
 			s.raise *= raiseFactor
 			continue
 		}
-		affine := s.predict(ctx)
+		affine := s.predict(ctx, now)
 		aim := target{mu: s.mu, centre: s.rule.centring(now, affine) * now.gap / s.degree, corrector: true}
 		if s.raise > 0 {
 			aim.centre = max(aim.centre, min(s.mu, restingShare*s.wantedGap/s.degree))

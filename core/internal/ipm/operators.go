@@ -1,9 +1,17 @@
 package ipm
 
-import "github.com/bramble-sdp/bramble/internal/dense"
+import (
+	"math"
+
+	"github.com/bramble-sdp/bramble/internal/dense"
+)
 
 // apply adds scale·A(m) to a front's vector, for a symmetric m.
 func (c *stencil) apply(scale float64, m, out []float64) {
+	if c.plain != nil {
+		c.plain.apply(scale, wide(m), wide(out))
+		return
+	}
 	n := int(c.order)
 	scale *= 2
 	for _, e := range c.entries {
@@ -21,15 +29,34 @@ func (c *stencil) subtractAdjoint(y, m []float64) {
 	}
 }
 
+// negatedAdjoint sets m to −Aᵀy.
+func (c *stencil) negatedAdjoint(y, m []float64) {
+	if c.plain != nil {
+		c.plain.spread(0, wide(y), wide(m))
+		return
+	}
+	clear(m)
+	c.subtractAdjoint(y, m)
+}
+
 // slack sets m to C − Aᵀy.
 func (c *stencil) slack(y, m []float64) {
+	if c.plain != nil {
+		c.plain.spread(1, wide(y), wide(m))
+		return
+	}
+	c.setCost(m)
+	c.subtractAdjoint(y, m)
+}
+
+// setCost sets m to C.
+func (c *stencil) setCost(m []float64) {
 	n := int(c.order)
 	clear(m)
 	for _, e := range c.cost {
 		m[int(e.I)*n+int(e.J)] += e.Value
 		m[int(e.J)*n+int(e.I)] += e.Value
 	}
-	c.subtractAdjoint(y, m)
 }
 
 // inner returns the sum of the entries times a symmetric matrix of order n.
@@ -45,10 +72,8 @@ func inner(entries []dense.Entry, n int, m []float64) float64 {
 func maxAbs(v []float64) float64 {
 	largest := 0.0
 	for _, x := range v {
-		if x > largest {
+		if x = math.Abs(x); x > largest {
 			largest = x
-		} else if -x > largest {
-			largest = -x
 		}
 	}
 	return largest

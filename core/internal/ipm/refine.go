@@ -28,6 +28,9 @@ const unsound = 10
 // It reports whether the direction is then sound.
 func (s *solver) refine(ctx context.Context, now measures, aim target, t step) (step, bool) {
 	remainder := s.base // which has served
+	if s.startedFeasible {
+		remainder = s.residual
+	}
 	wanted := missOfTolerance * s.strictness * s.opt.Tolerance * (1 + s.bMax)
 	if s.opt.Accept != nil {
 		wanted *= missReserve
@@ -71,11 +74,16 @@ func (s *solver) amend(ctx context.Context, aim target, correction []float64) st
 // measureMiss sets the remainder to b − Ax − A·dx and returns its size.
 func (s *solver) measureMiss(ctx context.Context, remainder []float64) float64 {
 	s.eachChunk(ctx, func(_ *worker, _ int, c *chunk) {
-		copy(c.slots.of(remainder), c.slots.of(s.residual))
-		for k := c.cones.from; k < c.cones.to; k++ {
-			cone := &s.cones[k]
-			cone.apply(-1, cone.of(s.dx), s.front(remainder, cone.node))
+		if s.startedFeasible { // the remainder has taken the residual's place
+			copy(c.slots.of(remainder), c.slots.of(s.b))
+			s.applyBlocks(c, -1, s.x, remainder)
+			for j := c.columns.from; j < c.columns.to; j++ {
+				s.addColumn(j, -s.scalars[j].x, remainder)
+			}
+		} else {
+			copy(c.slots.of(remainder), c.slots.of(s.residual))
 		}
+		s.applyBlocks(c, -1, s.dx, remainder)
 		for j := c.columns.from; j < c.columns.to; j++ {
 			s.addColumn(j, -s.delta[j].x, remainder)
 		}
@@ -95,5 +103,5 @@ func (s *solver) refineCone(w *worker, c *cone, correction []float64, t *step) {
 	}
 	_, product := s.sandwich(w, c, change)
 	dense.Symmetrize(int(c.order), -1, product, 1, c.of(s.dx))
-	s.shorten(w, c, s.slackOf(w, c), ds, t)
+	s.shorten(w, c, ds, t)
 }

@@ -11,6 +11,9 @@ type stepRule struct {
 	// bonus as the way gets longer.
 	base, bonus float64
 
+	// caution is the least σ before it is halved. The more blocks, the worse the worst.
+	caution float64
+
 	// overshoot is the share by which the blocks' second-order term is raised, to
 	// stand for the higher ones. Those mostly have its sign.
 	overshoot float64
@@ -31,6 +34,9 @@ var (
 	patientRule  = stepRule{minCentring: 0.15, minPower: 1, base: 0.75, bonus: 0.1}
 )
 
+// A feasible start gains cautionPerDecade for each tenfold of cautionFrom blocks.
+const cautionFrom, cautionPerDecade = 300, 0.11
+
 func (s *solver) chooseRule() stepRule {
 	switch {
 	case s.opt.Patient:
@@ -38,7 +44,9 @@ func (s *solver) chooseRule() stepRule {
 	case len(s.cones) == 0:
 		return linearRule
 	case s.startedFeasible:
-		return feasibleRule
+		rule := feasibleRule
+		rule.caution = cautionPerDecade * math.Log10(float64(len(s.cones))/cautionFrom)
+		return rule
 	}
 	return conicRule
 }
@@ -67,7 +75,7 @@ func (r stepRule) centring(now measures, affine step) float64 {
 	ratio := max(now.gap+a*affine.dxS+b*affine.xDs+a*b*affine.dxDs, 0) / now.gap
 	short := min(a, b)
 	sigma := min(math.Pow(ratio, max(r.minPower, 3*short*short)), 1)
-	return max(math.Ldexp(sigma, -r.halvings), r.minCentring)
+	return max(math.Ldexp(max(sigma, r.caution), -r.halvings), r.minCentring)
 }
 
 // damped keeps a step inside the cone, the further the shorter it is.

@@ -50,6 +50,8 @@ func Solve(ctx context.Context, p *block.Program, opt block.Options, maxMemory i
 	s.start(ctx)
 	s.rule, s.strictness = s.chooseRule(), 1
 	outcome, iterations := s.iterate(ctx)
+	s.factor = nil
+	memory.Recycle(need)
 	return s.solution(outcome, iterations), nil
 }
 

@@ -47,7 +47,7 @@ type solver struct {
 	// Vectors by slot. The first holds values, and the others sums.
 	dy       []float64
 	residual []float64 // b − Ax
-	base     []float64 // b + A(X R Z + T), blocks only
+	base     []float64 // b + A(X R Z), blocks only; b itself after a feasible start
 
 	krylov krylov
 
@@ -82,16 +82,19 @@ type worker struct {
 // reserve makes room for a block of order n.
 func (w *worker) reserve(n int) {
 	if len(w.seen) < n {
-		w.left, w.right = make([]float64, n*n+8), make([]float64, n*n+8)
+		w.left, w.right = numbers(n*n), numbers(n*n)
 		w.work = make([]float64, dense.WorkSize(n)+8)
 		w.support, w.seen = make([]int32, 0, n+16), make([]int32, n, n+16)
 	}
 }
 
+// numbers returns an array of which any part can be made wide.
+func numbers(n int) []float64 { return memory.Make[float64](n + plainRoom)[:n] }
+
 // room returns n×n numbers of a scratch array that only some programs need.
 func room(scratch *[]float64, n int) []float64 {
 	if len(*scratch) < n*n {
-		*scratch = make([]float64, n*n+8)
+		*scratch = numbers(n * n)
 	}
 	return (*scratch)[:n*n]
 }
@@ -105,19 +108,24 @@ func (s *solver) blockArrays() []*[]float64 {
 }
 
 func (s *solver) bytes() int64 {
-	const slotArrays, scalarArrays = 5, 8
+	const scalarArrays = 8
+	slotArrays := 5
+	if s.startedFeasible {
+		slotArrays--
+	}
 	scratch := 2*s.maxOrder*s.maxOrder + dense.WorkSize(s.maxOrder)
-	numbers := len(s.blockArrays())*s.elements + slotArrays*len(s.b) + scalarArrays*len(s.columns) + scratch
-	return s.layout.Bytes() + 8*int64(numbers)
+	count := len(s.blockArrays())*s.elements + slotArrays*len(s.b) + scalarArrays*len(s.columns) + scratch
+	return s.layout.Bytes() + 8*int64(count)
 }
 
 func (s *solver) allocate() {
 	s.factor = frontal.NewFactor(s.layout)
 	for _, v := range s.blockArrays() {
-		*v = memory.Make[float64](s.elements)
+		*v = numbers(s.elements)
 	}
-	for _, v := range []*[]float64{&s.dy, &s.residual, &s.base} {
-		*v = memory.Make[float64](len(s.b))
+	s.dy, s.residual, s.base = numbers(len(s.b)), numbers(len(s.b)), s.b
+	if !s.startedFeasible {
+		s.base = numbers(len(s.b))
 	}
 	s.scalars, s.delta = memory.Make[scalar](len(s.columns)), memory.Make[scalar](len(s.columns))
 	s.measured, s.probed = make([]measures, len(s.chunks)), make([]step, len(s.chunks))
@@ -173,6 +181,13 @@ func (s *solver) front(v []float64, node int32) []float64 {
 }
 
 func (r span) of(v []float64) []float64 { return v[r.from:r.to] }
+
+// axpy adds a multiple of the chunk's blocks of x to those of y.
+func (c *chunk) axpy(scale float64, x, y []float64) {
+	for _, r := range c.runs {
+		dense.Axpy(scale, x[r.from:r.to], y[r.from:r.to])
+	}
+}
 
 func (c *cone) of(v []float64) []float64 { return v[c.offset:][:int(c.order)*int(c.order)] }
 
