@@ -46,16 +46,7 @@ func awkwardWeights(random *rand.Rand) func() float64 {
 }
 
 func awkwardGraph(random *rand.Rand) *graph.Graph {
-	n, density, weight := 1+random.IntN(8), 0.2+0.8*random.Float64(), awkwardWeights(random)
-	var edges []graph.Edge
-	for u := range n {
-		for v := range u {
-			if random.Float64() < density {
-				edges = append(edges, graph.Edge{U: u, V: v, Weight: weight()})
-			}
-		}
-	}
-	return must(graph.New(n, edges))
+	return graphOf(random, 1+random.IntN(8), 0.2+0.8*random.Float64(), awkwardWeights(random))
 }
 
 // settingsOf lets the methods take turns, and stops some solves early.

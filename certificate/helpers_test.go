@@ -70,6 +70,10 @@ func randomGraph(random *rand.Rand) *graph.Graph {
 	weight := []func() float64{
 		func() float64 { return 1 }, random.NormFloat64, func() float64 { return random.ExpFloat64() * 1e-9 },
 	}[random.IntN(3)]
+	return graphOf(random, n, density, weight)
+}
+
+func graphOf(random *rand.Rand, n int, density float64, weight func() float64) *graph.Graph {
 	var edges []graph.Edge
 	for u := range n {
 		for v := range u {
