@@ -86,8 +86,8 @@ func (q *inquiry) diagnose(ctx context.Context, end ending, t tactic) (Status, e
 	if _, err := q.attempt(ctx, cone.m, t); q.ray == nil {
 		return Inaccurate, err
 	}
-	if len(q.m.Coefs) <= smallProgram {
-		attained, skipped, err := cone.attains(ctx, secondOpinion)
+	if len(q.m.Coefs) <= modestProgram {
+		attained, skipped, err := cone.attains(ctx, closeLook, block.Slowing)
 		if err != nil || !skipped && (!attained || -cone.best.report.Value < descent/2) {
 			q.ray = nil
 			return Inaccurate, err
@@ -102,10 +102,10 @@ func (q *inquiry) diagnose(ctx context.Context, end ending, t tactic) (Status, e
 
 // confirmRay takes the last look at a Farkas ray. Where faces of the dual hide behind one
 // another, a ray can hold to rounding though the program has points, all of them huge.
-// So in a small SDP it must be strictly inside its cone, or else the multipliers of least
+// So in an SDP of modest size it must be strictly inside its cone, or else the multipliers of least
 // total violation must come to rest, at a positive one.
 func (q *inquiry) confirmRay(ctx context.Context) (Status, error) {
-	if len(q.m.Coefs) > smallProgram || q.best.checker.Linear() {
+	if len(q.m.Coefs) > modestProgram || q.best.checker.Linear() {
 		return Infeasible, nil
 	}
 	if y, _ := q.best.checker.Infeasibility(ctx, linearPart(q.m, q.ray.Y)); y != nil || check.New(withoutObjective(q.m), q.team).InsideDual(ctx, q.ray.Y) {
@@ -113,7 +113,7 @@ func (q *inquiry) confirmRay(ctx context.Context) (Status, error) {
 	}
 	violation := q.inquire(elastic(q.m))
 	violation.interior.Primal = true
-	attained, skipped, err := violation.attains(ctx, secondOpinion)
+	attained, skipped, err := violation.attains(ctx, closeLook, block.Slowing)
 	if !skipped && (!attained || violation.best.report.Value <= violation.best.miss()) {
 		q.ray = nil
 	}

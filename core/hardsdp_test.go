@@ -280,6 +280,30 @@ func mixedSDP(d dice) (*core.Problem, truth) {
 	return p, want
 }
 
+// largeChainSDP hides a weakly infeasible SDP in one that is not small. Its first
+// row takes in one of a dense block, which the rest of that block fixes.
+func largeChainSDP(d dice) (*core.Problem, truth) {
+	p, want := longChainSDP(d)
+	order, extra := d.between(46, 50), len(p.Blocks)
+	var trace core.Form
+	for i := range order {
+		trace.Entries = append(trace.Entries, core.Entry{Block: extra, Row: i, Col: i, Value: 1})
+	}
+	dense := core.Form{Entries: slices.Clone(trace.Entries)}
+	for i := range order {
+		for j := range i {
+			dense.Entries = append(dense.Entries, core.Entry{Block: extra, Row: j, Col: i, Value: float64(d.between(1, 4)) / 8})
+			p.Objective.Entries = append(p.Objective.Entries, core.Entry{Block: extra, Row: j, Col: i, Value: float64(d.between(-4, 4)) / 8})
+		}
+	}
+	size := float64(order)
+	first := &p.Constraints[0]
+	first.Form, first.Range = plus(first.Form, 1, trace), core.Range{Lower: first.Lower + size, Upper: first.Upper + size}
+	p.Blocks = append(p.Blocks, core.Block{Order: order})
+	p.Constraints = append(p.Constraints, core.Constraint{Form: trace, Range: core.Equal(size)}, core.Constraint{Form: dense, Range: core.Equal(size)})
+	return p, want
+}
+
 // truss designs a cantilever on a grid of nodes whose first column is held. A bar
 // with the elongation g·u adds its volume times ggᵀ to the stiffness K, and the least
 // volume with [γ fᵀ; f K] ⪰ 0 is sought. The SDP is the dual of that, as design tools

@@ -137,7 +137,7 @@ func (q *inquiry) try(ctx context.Context, t tactic) (ending, error) {
 		return block.Unsettled
 	}
 	end, err := q.attempt(ctx, q.m, t)
-	q.attained = q.cover(end.courses) && t.precise > 0 || q.attained
+	q.attained = q.cover(end.courses, block.Slowing) && t.precise > 0 || q.attained
 	return end, err
 }
 

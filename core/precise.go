@@ -21,6 +21,11 @@ const (
 	// smallProgram coefficients, it is not worth the forecast.
 	secondOpinion = 50 * time.Millisecond
 	smallProgram  = 1000
+
+	// closeLook is for a side that has shown no interior, where a wrong status may
+	// hide. Beyond modestProgram coefficients, that is out of reach.
+	closeLook     = time.Second
+	modestProgram = 20_000
 )
 
 // executePrecisely is execute for the precise stage. It returns nil if that would

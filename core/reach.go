@@ -22,19 +22,23 @@ const roundedResidual = 1e-14
 
 // hasSolution reports whether the best point of an SDP stands for a true optimum. An
 // interior on one side rules out a duality gap, but the other side may still have no
-// feasible point. Only a small program can afford to look into that.
+// feasible point. Only a program of modest size can afford to look into that.
 func (q *inquiry) hasSolution(ctx context.Context) (bool, error) {
 	q.interior.Dual = q.interior.Dual || q.best.checker.InsideDual(ctx, q.best.point.Y)
 	switch {
 	case !q.interior.Primal && !q.interior.Dual:
 		return q.reaches(ctx)
-	case q.interior.Primal && q.interior.Dual, len(q.m.Coefs) > smallProgram:
+	case q.interior.Primal && q.interior.Dual, len(q.m.Coefs) > modestProgram:
 		return true, nil
 	}
 	if err := q.seekInterior(ctx); err != nil || q.interior.Primal && q.interior.Dual {
 		return err == nil, err
 	}
-	attained, skipped, err := q.attains(ctx, secondOpinion)
+	least := block.Slowing
+	if len(q.m.Coefs) > smallProgram { // its steps lose their digits before it can come to rest
+		least = block.Unclear
+	}
+	attained, skipped, err := q.attains(ctx, closeLook, least)
 	return attained || skipped, err
 }
 
@@ -57,8 +61,8 @@ func (q *inquiry) seekInterior(ctx context.Context) error {
 // their residual falls. The precise stage sees that, or the chain of faces that hides it.
 // A least trace is cheaper for a large program, but sees only the growth.
 func (q *inquiry) reaches(ctx context.Context) (bool, error) {
-	if len(q.m.Coefs) <= smallProgram {
-		if attained, skipped, err := q.attains(ctx, secondOpinion); !skipped || err != nil {
+	if len(q.m.Coefs) <= modestProgram {
+		if attained, skipped, err := q.attains(ctx, closeLook, block.Slowing); !skipped || err != nil {
 			return attained, err
 		}
 	}
@@ -68,13 +72,13 @@ func (q *inquiry) reaches(ctx context.Context) (bool, error) {
 	if bounded, err := q.hasLeastTrace(ctx); bounded || err != nil {
 		return bounded, err
 	}
-	attained, _, err := q.attains(ctx, lastResort)
+	attained, _, err := q.attains(ctx, lastResort, block.Slowing)
 	return attained, err
 }
 
 // attains follows the precise stage far below rounding, to see if it comes to rest.
-func (q *inquiry) attains(ctx context.Context, budget time.Duration) (attained, skipped bool, err error) {
-	var limit float64
+func (q *inquiry) attains(ctx context.Context, budget time.Duration, least block.Course) (attained, skipped bool, err error) {
+	var limit, doubt float64
 	t := tactic{precise: budget, silent: true}
 	if !q.m.Digits().Unrounded() {
 		t.floor = roundedResidual
@@ -82,14 +86,17 @@ func (q *inquiry) attains(ctx context.Context, budget time.Duration) (attained, 
 	t.visit = func(ctx context.Context, p *model.Point) block.Verdict {
 		// A best point that the limit bears out is kept, as its smaller multipliers may prove a bound.
 		report, _ := q.best.checker.Measure(ctx, p, q.Tolerance) // the value never fails
-		if limit = report.Value; !q.best.optimal() || q.best.report.Gap(limit) > q.Tolerance/2 {
+		if limit, doubt = report.Value, 0; report.Miss() <= witnessMiss && q.best.report.Backward() <= report.Backward() {
+			doubt = report.Miss() // a point that stopped short cannot refute a more exact one by less
+		}
+		if !q.best.optimal() || q.best.report.Gap(limit) > q.Tolerance/2 {
 			q.best.visit(ctx, p)
 		}
 		return block.Taken
 	}
 	for _, t.Options = range [...]presolve.Options{{}, {Fitted: true}, {Literal: true}} {
 		end, err := q.attempt(ctx, q.m, t)
-		if attained = q.cover(end.courses) && q.best.report.Gap(limit) <= q.Tolerance; attained || end.skipped || err != nil || budget > secondOpinion {
+		if attained = q.cover(end.courses, least) && q.best.report.Gap(limit) <= q.Tolerance+doubt; attained || end.skipped || err != nil || budget > closeLook {
 			return attained, end.skipped, err
 		}
 	}

@@ -24,10 +24,11 @@ func (s *signs) add(seen signs, swapped bool) {
 }
 
 // cover takes in the courses of a run, and reports whether each side has either shown an
-// interior or come to rest. One that was only slowing must not have shown a chain in any run.
-func (s *signs) cover(c block.Courses) bool {
+// interior or come to rest. A course from the least one on will do too, unless the
+// side has shown a chain in some run.
+func (s *signs) cover(c block.Courses, least block.Course) bool {
 	s.chained.Primal, s.chained.Dual = s.chained.Primal || c.Primal == block.Chained, s.chained.Dual || c.Dual == block.Chained
-	rests := func(c block.Course, chained bool) bool { return c == block.AtRest || c == block.Slowing && !chained }
+	rests := func(c block.Course, chained bool) bool { return c == block.AtRest || c >= least && !chained }
 	return (s.interior.Primal || rests(c.Primal, s.chained.Primal)) && (s.interior.Dual || rests(c.Dual, s.chained.Dual))
 }
 

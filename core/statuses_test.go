@@ -86,6 +86,7 @@ func TestNoFalseStatus(t *testing.T) {
 		{"near-parallel matrices", parallelSDP, 20, 400, 0.25},
 		{"long chain of faces", longChainSDP, 10, 300, 0.8},
 		{"no interior in the dual", flatDualSDP, 10, 300, 0.1},
+		{"long chain in a larger SDP", largeChainSDP, 0, 20, 0.9},
 	} {
 		t.Run(kind.name, func(t *testing.T) {
 			eachSize(t, kind.sample, kind.all, func(t *testing.T, seeds uint64) {
@@ -121,6 +122,7 @@ func TestMisleadingPrograms(t *testing.T) {
 		{"infeasible, with an interior in the dual", weaklyInfeasibleSDP, 777, []uint64{8577, 16730}},
 		{"infeasible, with iterates that hardly grow", weaklyInfeasibleSDP, 777, []uint64{10032, 12494, 15890, 17020}},
 		{"infeasible, with a last face that shows late", weaklyInfeasibleSDP, 90210, []uint64{9306}},
+		{"infeasible, in a larger program", largeChainSDP, 5, []uint64{2, 8}},
 		{"feasible, with a ray to rounding", flatDualSDP, 777, []uint64{257, 573, 829, 1032, 1163}},
 		{"infeasible by ends that barely cross", mixedSDP, 777, []uint64{597, 2810}},
 	} {

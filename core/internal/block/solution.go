@@ -61,12 +61,13 @@ type Sides struct{ Primal, Dual bool }
 // Course says where the iterates of one side were heading, far below rounding.
 type Course int
 
-// The courses.
+// The courses, from the least promising.
 const (
-	Unclear Course = iota
-	Chained        // down faces that hide behind one another, which may end in no point
-	Slowing        // to a feasible point, unless this is how such a chain begins
-	AtRest         // to a feasible point
+	Unseen  Course = iota // the method did not come near enough to tell
+	Chained               // down faces that hide behind one another, which may end in no point
+	Unclear               // near a solution, but still moving
+	Slowing               // to a feasible point, unless this is how such a chain begins
+	AtRest                // to a feasible point
 )
 
 // Courses holds the course of each side.
