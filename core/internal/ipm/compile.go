@@ -146,7 +146,7 @@ func (s *solver) divide() {
 			if last := len(c.runs) - 1; last < 0 || c.runs[last].to != cone.offset {
 				c.runs = append(c.runs, run{from: cone.offset})
 			}
-			c.runs[len(c.runs)-1].to = cone.offset + int(cone.order)*int(cone.order)
+			c.runs[len(c.runs)-1].to = cone.offset + cone.size()
 		}
 		if shared[k] {
 			alone = append(alone, c)

@@ -56,6 +56,7 @@ func (s *solver) correct(ctx context.Context, aim target) step {
 	}
 	return s.probe(ctx, longestStep, func(w *worker, c *chunk, t *step) {
 		c.axpy(1, s.x, s.dx)
+		c.axpy(-aim.centre, s.z, s.dx)
 		for k := c.cones.from; k < c.cones.to; k++ {
 			cone := &s.cones[k]
 			ds := s.dualDirection(w, cone)
@@ -67,30 +68,33 @@ func (s *solver) correct(ctx context.Context, aim target) step {
 	})
 }
 
-// setSide puts the right-hand side in dy. For the corrector it makes dx T − σμ·Z.
+// setSide puts the right-hand side in dy.
 func (s *solver) setSide(ctx context.Context, aim target) {
-	s.eachChunk(ctx, func(_ *worker, _ int, c *chunk) {
-		copy(c.slots.of(s.dy), c.slots.of(s.base))
-		if aim.corrector {
-			c.axpy(-aim.centre, s.z, s.dx)
-			s.applyBlocks(c, 1, s.dx, s.dy)
+	s.eachChunk(ctx, func(w *worker, _ int, c *chunk) {
+		side := c.slots.of(s.dy)
+		if copy(side, c.slots.of(s.base)); aim.corrector {
+			barrier := room(&w.barrier, len(side))
+			clear(barrier)
+			s.applyBlocks(c, 1, s.z, barrier)
+			s.applyBlocks(c, 1, s.dx, side)
+			dense.Axpy(-aim.centre, barrier, side)
 		}
 		s.addScalarsToSide(c.columns, aim)
 	})
 }
 
-// applyBlocks adds scale·A(m) to a vector by slot, for the blocks of a chunk.
+// applyBlocks adds scale·A(m), for the blocks of a chunk, to its part of a vector by slot.
 func (s *solver) applyBlocks(c *chunk, scale float64, m, out []float64) {
 	for k := c.cones.from; k < c.cones.to; k++ {
 		cone := &s.cones[k]
-		cone.apply(scale, m[cone.offset:], out[s.layout.Start[cone.node]:])
+		cone.apply(scale, m[cone.offset:], out[s.layout.Start[cone.node]-c.slots.from:])
 	}
 }
 
 // dualDirection sets a block of dS from dy. It may be in the worker's space.
 func (s *solver) dualDirection(w *worker, c *cone) (ds []float64) {
 	if s.startedFeasible {
-		ds = room(&w.change, int(c.order))
+		ds = room(&w.change, c.size())
 	} else if ds = c.of(s.ds); !c.feasible {
 		s.dualResidual(c, ds)
 		c.subtractAdjoint(s.front(s.dy, c.node), ds)

@@ -77,7 +77,7 @@ func (s *solver) assembleRow(w *worker, c *cone, rest []dense.Entry, front *dens
 	}
 	var product []float64
 	if productTime(float64(n), float64(r)) < dotsTime(float64(r))*float64(int(c.simple)+len(rest)) {
-		product = room(&w.product, n)
+		product = room(&w.product, n*n)
 		dense.Gemm(nil, true, false, 1, dense.Matrix{Rows: r, Cols: n, Stride: n, Data: p},
 			dense.Matrix{Rows: r, Cols: n, Stride: n, Data: q}, 0, dense.Matrix{Rows: n, Cols: n, Stride: n, Data: product})
 	}

@@ -76,14 +76,14 @@ func (s *solver) measureMiss(ctx context.Context, remainder []float64) float64 {
 	s.eachChunk(ctx, func(_ *worker, _ int, c *chunk) {
 		if s.startedFeasible { // the remainder has taken the residual's place
 			copy(c.slots.of(remainder), c.slots.of(s.b))
-			s.applyBlocks(c, -1, s.x, remainder)
+			s.applyBlocks(c, -1, s.x, c.slots.of(remainder))
 			for j := c.columns.from; j < c.columns.to; j++ {
 				s.addColumn(j, -s.scalars[j].x, remainder)
 			}
 		} else {
 			copy(c.slots.of(remainder), c.slots.of(s.residual))
 		}
-		s.applyBlocks(c, -1, s.dx, remainder)
+		s.applyBlocks(c, -1, s.dx, c.slots.of(remainder))
 		for j := c.columns.from; j < c.columns.to; j++ {
 			s.addColumn(j, -s.delta[j].x, remainder)
 		}

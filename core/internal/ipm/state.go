@@ -74,6 +74,7 @@ type worker struct {
 	slack, change []float64 // S and dS, where they are not stored
 	work          []float64
 	product       []float64
+	barrier       []float64 // A(Z), for one chunk
 	rowStarts     []int
 	support, seen []int32
 	_             [64]byte
@@ -91,12 +92,12 @@ func (w *worker) reserve(n int) {
 // numbers returns an array of which any part can be made wide.
 func numbers(n int) []float64 { return memory.Make[float64](n + plainRoom)[:n] }
 
-// room returns n×n numbers of a scratch array that only some programs need.
+// room returns n numbers of a scratch array that grows as it is needed.
 func room(scratch *[]float64, n int) []float64 {
-	if len(*scratch) < n*n {
-		*scratch = numbers(n * n)
+	if len(*scratch) < n {
+		*scratch = numbers(n)
 	}
-	return (*scratch)[:n*n]
+	return (*scratch)[:n]
 }
 
 // blockArrays lists the arrays of blocks that are stored.
@@ -189,14 +190,16 @@ func (c *chunk) axpy(scale float64, x, y []float64) {
 	}
 }
 
-func (c *cone) of(v []float64) []float64 { return v[c.offset:][:int(c.order)*int(c.order)] }
+func (c *stencil) size() int { return int(c.order) * int(c.order) }
+
+func (c *cone) of(v []float64) []float64 { return v[c.offset:][:c.size()] }
 
 // slackOf returns a block of S, which may be in the worker's space.
 func (s *solver) slackOf(w *worker, c *cone) []float64 {
 	if !s.startedFeasible {
 		return c.of(s.s)
 	}
-	slack := room(&w.slack, int(c.order))
+	slack := room(&w.slack, c.size())
 	c.slack(s.front(s.y, c.node), slack)
 	return slack
 }
