@@ -13,6 +13,7 @@ import (
 	"github.com/bramble-sdp/bramble/graph/treedec"
 	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/internal/grace"
+	"github.com/bramble-sdp/bramble/internal/par"
 	"github.com/bramble-sdp/bramble/internal/referee"
 )
 
@@ -115,7 +116,7 @@ func (f *refereed) alongTree(ctx context.Context) error {
 	}
 	var work RobustStats
 	for range attempts {
-		point, err := f.iterateAlongTree(ctx, tolerance)
+		c, err := f.iterateAlongTree(ctx, tolerance)
 		if err != nil {
 			return err
 		}
@@ -125,7 +126,7 @@ func (f *refereed) alongTree(ctx context.Context) error {
 			work = *stats
 		}
 		finish, cancel := grace.Extend(ctx)
-		err = f.judge(finish, &approach.Offer{Point: point, Insist: true})
+		err = f.submit(finish, c)
 		if cancel(); err != nil || f.verdict().Met || f.result.Status != Optimal {
 			return err
 		}
@@ -138,7 +139,7 @@ func (f *refereed) alongTree(ctx context.Context) error {
 	return nil
 }
 
-func (f *refereed) iterateAlongTree(ctx context.Context, tolerance float64) (_ *model.Point, err error) {
+func (f *refereed) iterateAlongTree(ctx context.Context, tolerance float64) (_ *referee.Candidate, err error) {
 	plan := f.planned
 	if f.planned = nil; plan == nil {
 		if plan, err = f.plan(ctx, f.m.Hardened(), 0); err != nil {
@@ -152,7 +153,7 @@ func (f *refereed) iterateAlongTree(ctx context.Context, tolerance float64) (_ *
 	sol, err := f.execute(steps, plan, opt)
 	if err != nil && errors.Is(err, steps.Err()) && ctx.Err() == nil {
 		f.result.Status = TimeLimit
-		return &model.Point{}, nil
+		return &referee.Candidate{Insist: true}, nil
 	}
 	if err != nil {
 		return nil, err
@@ -161,11 +162,22 @@ func (f *refereed) iterateAlongTree(ctx context.Context, tolerance float64) (_ *
 	if f.result.Status == Infeasible || f.result.Status == Unbounded {
 		f.result.Status = Inaccurate // no relaxation is
 	}
-	finish, cancel := grace.Extend(ctx)
-	defer cancel()
-	point := plan.Recover(finish, f.team, sol)
-	point.Y = point.Y[:min(len(point.Y), len(f.m.Rows))] // without the rows that hardening added
-	return point, nil
+	point, complete := plan.Read(f.team, sol)
+	c := &referee.Candidate{Multipliers: point.Y[:min(len(point.Y), len(f.m.Rows))], Insist: true} // without the rows that hardening added
+	c.Later = func() dense.Matrix {
+		team := par.NewTeam(f.Threads)
+		defer team.Close()
+		finish, cancel := grace.Extend(ctx)
+		defer cancel()
+		if factors := complete(finish, team); len(factors) > 0 {
+			return matrixOf(factors[0])
+		}
+		return dense.Matrix{}
+	}
+	if ctx.Err() != nil { // the proof then needs a last moment of its own
+		c.Factor, c.Later = c.Later(), nil
+	}
+	return c, nil
 }
 
 func (f *refereed) prepare(ctx context.Context, held int64) (referee.Outlook, error) {
@@ -181,11 +193,15 @@ func (f *refereed) judge(ctx context.Context, offer *approach.Offer) error {
 		Multipliers: offer.Y, Lift: offer.Lift, Excess: offer.Excess,
 		Spare: offer.Spare, ProofTime: offer.ProofTime, Insist: offer.Insist, Gap: offer.Gap,
 	}
-	for i := range c.Multipliers {
-		c.Multipliers[i] *= f.sense
-	}
 	if len(offer.Factors) > 0 {
 		c.Factor = matrixOf(offer.Factors[0])
+	}
+	return f.submit(ctx, c)
+}
+
+func (f *refereed) submit(ctx context.Context, c *referee.Candidate) error {
+	for i := range c.Multipliers {
+		c.Multipliers[i] *= f.sense
 	}
 	verdict, err := f.referee.Judge(ctx, f.team, c)
 	f.latest = &verdict

@@ -112,6 +112,9 @@ func (j *job) Price(factor dense.Matrix) float64 {
 func (j *job) Judge(ctx context.Context, team *par.Team, c *referee.Candidate) (referee.Verdict, error) {
 	var primal finding
 	readFactor := func() {
+		if c.Later != nil {
+			c.Factor = c.Later()
+		}
 		var factor *mat.Dense
 		if u := c.Factor; u.Rows > 0 {
 			factor = mat.NewDense(u.Rows, u.Cols, u.Data)

@@ -70,10 +70,22 @@ const (
 )
 
 func (c *cutImprover) exact(ctx context.Context, limits cuts.Limits) error {
-	in, lost := cuts.ForExact(c.g, usefulParts(c.g, c.K))
-	parts, err := cuts.Exact(ctx, in, c.opts.order(), limits)
+	// Numbered in the order of their elimination, the vertices that meet lie together in memory.
+	order := c.opts.order()
+	names := slices.Clone(order)
+	for i, v := range order {
+		names[v], order[i] = int32(i), int32(i)
+	}
+	in, lost := cuts.ForExact(c.g, usefulParts(c.g, c.K), names)
+	parts, err := cuts.Exact(ctx, in, order, limits)
 	if err != nil {
 		return err
+	}
+	if names != nil {
+		for v, name := range names {
+			names[v] = parts[name]
+		}
+		parts = names
 	}
 	if c.offer(c.g, parts, c.opts.Bound); c.Optimal() {
 		return nil

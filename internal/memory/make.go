@@ -1,7 +1,6 @@
 package memory
 
 import (
-	"runtime"
 	"runtime/debug"
 	"unsafe"
 )
@@ -9,19 +8,12 @@ import (
 // tidyBytes is the size of work that takes far longer than a collection.
 const tidyBytes = 1 << 28
 
-// MakeRoom comes before arrays of so many bytes in all. If that is much, it
-// returns the garbage to the system, since they would not fit in its gaps.
-func MakeRoom(bytes int64) {
+// Tidy comes before and after the life of arrays of so many bytes in all. If that is
+// much, it returns the garbage to the system, since what comes next would not fit in
+// its gaps, and would add to the peak.
+func Tidy(bytes int64) {
 	if bytes >= tidyBytes {
 		debug.FreeOSMemory()
-	}
-}
-
-// Recycle comes after arrays of so many bytes have become garbage. If that is
-// much, it collects them, so that what follows does not add to the peak.
-func Recycle(bytes int64) {
-	if bytes >= tidyBytes {
-		runtime.GC()
 	}
 }
 

@@ -82,6 +82,9 @@ type Candidate struct {
 	Factor      dense.Matrix // of X = UUᵀ; empty if there was no time for it
 	Multipliers []float64    // as in core.Result; nil likewise
 
+	// Later, if not nil, makes the Factor, on threads of its own. It may run beside the proof.
+	Later func() dense.Matrix
+
 	// Lift, if not nil, is what the method expects the diagonal of the slack to
 	// need to be definite. Excess is what that would add to the bound.
 	Lift   []float64

@@ -100,29 +100,37 @@ const (
 // Recover maps a solution of the block program back to the model. If ctx ends
 // first, the point has no Factors.
 func (p *Plan) Recover(ctx context.Context, team *par.Team, sol *block.Solution) *model.Point {
-	partials, point := p.conversion.read(team, sol)
-	for b, x := range partials {
-		if ctx.Err() != nil {
-			point.Factors = nil
-			break
-		}
-		if sol.Precise && x.Len() == 1 {
-			if u, ok := plainFactor(team, x); ok {
-				point.Factors = append(point.Factors, u)
-				continue
-			}
-		}
-		if chordal.CompletionTime(p.fine[b]) <= max(thinIterations*p.Time, thinTime, chordal.CompletionTime(x.Tree)) {
-			x = x.On(team, p.fine[b])
-		}
-		u, err := chordal.Complete(ctx, team, x)
-		if err != nil {
-			point.Factors = nil
-			break
-		}
-		point.Factors = append(point.Factors, model.Factor{Rank: u.Cols, Data: u.Data})
-	}
+	point, complete := p.Read(team, sol)
+	point.Factors = complete(ctx, team)
 	return point
+}
+
+// Read is Recover, but leaves the factors to a function. That does not keep sol.
+func (p *Plan) Read(team *par.Team, sol *block.Solution) (*model.Point, func(context.Context, *par.Team) []model.Factor) {
+	partials, point := p.conversion.read(team, sol)
+	precise := sol.Precise
+	return point, func(ctx context.Context, team *par.Team) (factors []model.Factor) {
+		for b, x := range partials {
+			if ctx.Err() != nil {
+				return nil
+			}
+			if precise && x.Len() == 1 {
+				if u, ok := plainFactor(team, x); ok {
+					factors = append(factors, u)
+					continue
+				}
+			}
+			if chordal.CompletionTime(p.fine[b]) <= max(thinIterations*p.Time, thinTime, chordal.CompletionTime(x.Tree)) {
+				x = x.On(team, p.fine[b])
+			}
+			u, err := chordal.Complete(ctx, team, x)
+			if err != nil {
+				return nil
+			}
+			factors = append(factors, model.Factor{Rank: u.Cols, Data: u.Data})
+		}
+		return factors
+	}
 }
 
 // plainFactor is the Cholesky factor of a matrix in one bag, if it has one. Unlike a

@@ -44,14 +44,12 @@ func Solve(ctx context.Context, p *block.Program, opt block.Options, maxMemory i
 		return nil, err
 	}
 	sideline.Wait(ctx)
-	memory.MakeRoom(need)
-	defer memory.Recycle(need)
+	memory.Tidy(need)
+	defer memory.Tidy(need)
 	s.allocate()
 	s.start(ctx)
 	s.rule, s.strictness = s.chooseRule(), 1
 	outcome, iterations := s.iterate(ctx)
-	s.factor = nil
-	memory.Recycle(need)
 	return s.solution(outcome, iterations), nil
 }
 

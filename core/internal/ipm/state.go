@@ -204,6 +204,7 @@ func (s *solver) slackOf(w *worker, c *cone) []float64 {
 	return slack
 }
 
+// solution lends the arrays of the direction, which has been taken.
 func (s *solver) solution(outcome block.Outcome, iterations int) *block.Solution {
 	at := &s.point
 	if s.saved != nil && !s.latestIsBest && outcome != block.Converged && outcome != block.PrimalInfeasible && outcome != block.DualInfeasible {
@@ -211,10 +212,10 @@ func (s *solver) solution(outcome block.Outcome, iterations int) *block.Solution
 	}
 	sol := &block.Solution{
 		Outcome: outcome, Iterations: iterations, At: s.bestReport, Interior: s.interior, Parallel: s.parallel,
-		X: at.x, S: at.s, Y: make([]float64, s.rows), ScalarX: make([]float64, len(s.columns)), ScalarS: make([]float64, len(s.columns)),
+		X: at.x, S: at.s, Y: s.dy[:s.rows], ScalarX: make([]float64, len(s.columns)), ScalarS: make([]float64, len(s.columns)),
 	}
 	if s.startedFeasible {
-		sol.S = s.dx // which the next step will overwrite
+		sol.S = s.dx
 		s.eachChunk(context.Background(), func(_ *worker, _ int, c *chunk) {
 			for k := c.cones.from; k < c.cones.to; k++ {
 				cone := &s.cones[k]

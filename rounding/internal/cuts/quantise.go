@@ -18,14 +18,14 @@ func FromGraph(g *graph.Graph, k int) *Instance {
 	for _, e := range g.Edges() {
 		total += math.Abs(s.apply(e.Weight))
 	}
-	in, _ := s.fitting(total).quantise(g, k)
+	in, _ := s.fitting(total).quantise(g, k, nil)
 	return in
 }
 
 // ForExact is like FromGraph, but keeps more digits: only the absolute sum at
 // each vertex fits an int64, which is all that [Exact] needs. An optimum of the
-// instance is within lost of that of g.
-func ForExact(g *graph.Graph, k int) (in *Instance, lost float64) {
+// instance is within lost of that of g. Vertex v becomes names[v], unless that is nil.
+func ForExact(g *graph.Graph, k int, names []int32) (in *Instance, lost float64) {
 	s := newScale(g)
 	var heaviest float64
 	for v := range g.NumVertices() {
@@ -36,7 +36,7 @@ func ForExact(g *graph.Graph, k int) (in *Instance, lost float64) {
 		}
 		heaviest = max(heaviest, sum)
 	}
-	return s.fitting(heaviest).quantise(g, k)
+	return s.fitting(heaviest).quantise(g, k, names)
 }
 
 // scale maps a weight w to max(w, floor)·2^shift.
@@ -79,7 +79,7 @@ func (s scale) apply(w float64) float64 { return max(w, s.floor) * s.halves[0] *
 
 // quantise returns the instance, and the sum of the rounding errors in the
 // units of g.
-func (s scale) quantise(g *graph.Graph, k int) (in *Instance, lost float64) {
+func (s scale) quantise(g *graph.Graph, k int, names []int32) (in *Instance, lost float64) {
 	edges := make([]Edge, g.NumEdges())
 	for i, e := range g.Edges() {
 		scaled := s.apply(e.Weight)
@@ -87,7 +87,9 @@ func (s scale) quantise(g *graph.Graph, k int) (in *Instance, lost float64) {
 		if rounded != scaled || rounded == 0 {
 			lost += math.Abs(max(e.Weight, s.floor) - math.Ldexp(rounded, -s.shift))
 		}
-		edges[i] = Edge{int32(e.U), int32(e.V), int64(rounded)}
+		if edges[i] = (Edge{int32(e.U), int32(e.V), int64(rounded)}); names != nil {
+			edges[i].U, edges[i].V = names[e.U], names[e.V]
+		}
 	}
 	return New(g.NumVertices(), k, edges), lost
 }
