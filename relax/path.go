@@ -185,6 +185,6 @@ func (trusting) Prepare(context.Context, *par.Team, int64) (referee.Outlook, err
 }
 
 func (t trusting) Judge(ctx context.Context, team *par.Team, c *referee.Candidate) (referee.Verdict, error) {
-	_, err := t.job.Judge(ctx, team, &referee.Candidate{Factor: c.Factor})
+	_, err := t.job.Judge(ctx, team, &referee.Candidate{Factor: c.Factor, Later: c.Later})
 	return referee.Verdict{Met: true}, err
 }

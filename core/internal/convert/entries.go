@@ -6,7 +6,6 @@ import (
 	"github.com/bramble-sdp/bramble/core/internal/block"
 	"github.com/bramble-sdp/bramble/core/internal/model"
 	"github.com/bramble-sdp/bramble/internal/chordal"
-	"github.com/bramble-sdp/bramble/internal/frontal"
 	"github.com/bramble-sdp/bramble/internal/memory"
 	"github.com/bramble-sdp/bramble/internal/par"
 )
@@ -48,15 +47,17 @@ func (f *entryForm) term(c model.Coef) affine {
 
 // number gives each free entry its unknown, in elimination order, and returns
 // how many unknowns there are.
-func (f *entryForm) number() int {
+func (f *entryForm) number(team *par.Team) int {
 	f.pattern = chordal.NewPattern(f.tree)
 	f.unknown = memory.Make[int32](f.pattern.Size())
-	for r, bounds := range f.m.Rows {
-		if bounds.IsPoint() {
-			c, _ := pinnedBy(f.m.Row(r))
-			f.unknown[f.pattern.Entry(c.I, c.J)] = ^int32(r)
+	team.RunSpans(len(f.m.Rows), func(_, _, from, to int) {
+		for r := from; r < to; r++ {
+			if f.m.Rows[r].IsPoint() {
+				c, _ := pinnedBy(f.m.Row(r))
+				f.unknown[f.pattern.Entry(c.I, c.J)] = ^int32(r)
+			}
 		}
-	}
+	})
 	count, e := int32(len(f.m.Scalars)), 0
 	for k := range f.tree.Parent {
 		order := f.tree.Order(k)
@@ -75,7 +76,7 @@ func (f *entryForm) number() int {
 
 // build writes min c·v as max b·y with S = X[J,J] for each bag J.
 func (f *entryForm) build(team *par.Team) *block.Program {
-	p := &block.Program{Parent: f.tree.Parent, B: memory.Make[float64](f.number()), Offset: -f.m.Offset}
+	p := &block.Program{Parent: f.tree.Parent, B: memory.Make[float64](f.number(team)), Offset: -f.m.Offset}
 	f.buildSide(team, p)
 	f.buildBlocks(team, p)
 	f.buildLimits(p)
@@ -83,24 +84,12 @@ func (f *entryForm) build(team *par.Team) *block.Program {
 	return p
 }
 
-// buildSide turns the objective into b. It takes the coefficients in the order of
-// their bags, as each would else miss the cache several times over.
+// buildSide turns the objective into b.
 func (f *entryForm) buildSide(team *par.Team, p *block.Program) {
-	_, order := frontal.Group(len(f.tree.Vertex)+1, len(f.m.Objective), func(i int) int32 {
-		if c := &f.m.Objective[i]; c.Block != model.Scalar {
-			return min(f.tree.Position[c.I], f.tree.Position[c.J])
-		}
-		return int32(len(f.tree.Vertex))
-	})
 	// No two coefficients have one entry, and no two entries one row or free unknown.
 	f.pinnedCost = make([]float64, len(f.m.Rows))
-	sorted := make([][]model.Coef, team.Size())
-	team.RunSpans(len(order), func(worker, _, from, to int) {
-		coefs := sorted[worker][:0]
-		for _, i := range order[from:to] {
-			coefs = append(coefs, f.m.Objective[i])
-		}
-		for _, c := range coefs {
+	team.RunSpans(len(f.m.Objective), func(_, _, from, to int) {
+		for _, c := range f.m.Objective[from:to] {
 			if c.Block == model.Scalar {
 				p.B[c.I] = -c.Value
 			} else if u := f.unknown[f.pattern.Entry(c.I, c.J)]; u >= 0 {
@@ -109,7 +98,6 @@ func (f *entryForm) buildSide(team *par.Team, p *block.Program) {
 				f.pinnedCost[^u] = c.Value
 			}
 		}
-		sorted[worker] = coefs
 	})
 	for r, cost := range f.pinnedCost {
 		if cost != 0 {
