@@ -94,7 +94,7 @@ func numbers(n int) []float64 { return memory.Make[float64](n + plainRoom)[:n] }
 
 // room returns n numbers of a scratch array that grows as it is needed.
 func room(scratch *[]float64, n int) []float64 {
-	if len(*scratch) < n {
+	if *scratch == nil || len(*scratch) < n {
 		*scratch = numbers(n)
 	}
 	return (*scratch)[:n]
