@@ -11,13 +11,13 @@ import (
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
 
-// forecast compares the memory that a refusal names with the peak of the run.
+// forecast compares the memory that a refusal of ipm names with the peak of its run.
 func (b *bench) forecast() error {
 	printHeader("Problem", "Input", "Forecast", "Peak", "Forecast over peak")
 	for i, c := range [][2]string{
-		{"maxcut --method ipm", "ktree -n 100000 --width 5 --keep 0.6"},
-		{"maxcut --method ipm", "grid --rows 20 --cols 500 --weights signs"},
-		{"maxcut --method ipm", "gnp -n 1500 --probability 0.02"},
+		{"maxcut", "ktree -n 100000 --width 5 --keep 0.6"},
+		{"maxcut", "grid --rows 20 --cols 500 --weights signs"},
+		{"maxcut", "gnp -n 1500 --probability 0.02"},
 		{"maxkcut -k 3", "band -n 50000 --width 6"},
 		{"theta", "torus --rows 7 --cols 3001"},
 		{"theta", "gnp -n 250 --probability 0.15"},
@@ -31,7 +31,7 @@ func (b *bench) forecast() error {
 		if err != nil {
 			return err
 		}
-		arguments := append(strings.Fields(c[0]), input)
+		arguments := append(strings.Fields(c[0]), input, "--method", "ipm")
 		a, err := certified(b.bramble(arguments...))
 		if err != nil {
 			return err
