@@ -64,10 +64,12 @@ func (s *shape) time() float64 {
 // footprint is the bytes for each element of a block and each row of a front.
 type footprint struct{ element, slot float64 }
 
-// The entry form starts feasible, and so stores less.
+// The entry form starts feasible, and so stores less. Its blocks share their
+// coefficients, unless they are told apart by what is pinned off the diagonal.
 var (
-	bagFootprint   = footprint{element: 5*8 + 8, slot: 5*8 + 8 + 16 + 24}
-	entryFootprint = footprint{element: 3*8 + 4, slot: 4*8 + 8 + 8}
+	bagFootprint    = footprint{element: 5*8 + 8, slot: 5*8 + 8 + 16 + 24}
+	entryFootprint  = footprint{element: 3*8 + 4, slot: 4*8 + 8 + 8}
+	pinnedFootprint = footprint{element: 3*8 + 28, slot: entryFootprint.slot}
 )
 
 const (

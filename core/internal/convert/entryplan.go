@@ -94,7 +94,11 @@ func mergeForEntries(fine *chordal.Tree, pinned []model.Coef, scalars int, opt O
 			passed: triangle(shared) - float64(pinnedShared[k]) + float64(scalars),
 		}
 	}
-	return entryFootprint.merge(fine, shapes, opt, func(child, parent *shape) shape {
+	bytes := entryFootprint
+	if slices.ContainsFunc(pinned, func(c model.Coef) bool { return c.I != c.J }) {
+		bytes = pinnedFootprint
+	}
+	return bytes.merge(fine, shapes, opt, func(child, parent *shape) shape {
 		fill := child.own * (parent.order() - child.shared)
 		return shape{own: child.own + parent.own, shared: parent.shared, pivots: child.pivots + parent.pivots + fill, passed: parent.passed}
 	})

@@ -10,8 +10,8 @@ import (
 // byte numbers its elements and its slots, and no index needs a check.
 const plainOrder, plainRoom = 16, 256
 
-// plain is a stencil in which each element of S is a constant or one y. Then Aᵀ only
-// copies, in a third of the time. That is the usual block of the entry form.
+// plain is a stencil in which each element of S is a constant or one y, so that Aᵀ
+// only copies. That is the usual block of the entry form.
 type plain struct {
 	spots  []spot    // the free ones off the diagonal, then on it, and then the constants
 	off    int       // how many are free and off the diagonal
