@@ -38,7 +38,10 @@ func (p *Program) Time(tolerance float64, mended bool) float64 {
 	)
 	sweeps, rank := float64(baseSweeps+sweepsPerStep*p.search.Depth), p.startRank()
 	if p.Deep() && mended {
-		sweeps = deepSweeps * (1 + oddSlowness*p.oddShare*p.oddShare) * math.Pow(deepTolerance/tolerance, deepExponent)
+		// Once news has crossed a graph without triangles, the gap falls faster than any power.
+		byPower := deepSweeps * math.Pow(deepTolerance/tolerance, deepExponent)
+		crossed := max(deepSweeps, sweeps*math.Log(tolerance)/math.Log(deepTolerance))
+		sweeps = min(byPower, crossed) + oddSlowness*p.oddShare*p.oddShare*byPower
 	}
 	return sweeps*p.sweepTime(rank, hasSingle(rank)) + measures*p.measureTime(rank)
 }
