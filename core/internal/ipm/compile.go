@@ -13,7 +13,7 @@ import (
 // Work is cut into chunks whose sums are added in order. Their bounds depend
 // on the program alone, so the number of threads cannot change a result.
 const (
-	maxChunks    = 4096
+	maxChunks    = 256
 	minChunkTime = 60e3 // nanoseconds in one iteration
 	sharedOrder  = 96   // a block this large has the team to itself
 )
