@@ -143,8 +143,8 @@ func (j *partsJob) orderWhole(ctx context.Context) error {
 	return nil
 }
 
-// solvePart always leaves multipliers in the proof. For a part that was stopped too
-// early they give each edge its best value.
+// solvePart always leaves multipliers in the proof. If a part was stopped before its
+// own were of any use, they give each edge its best value.
 func (j *partsJob) solvePart(ctx context.Context, p *part, threads int) (*Solution, error) {
 	g, err := graph.New(len(p.vertex), p.edges)
 	if err != nil {
@@ -158,7 +158,7 @@ func (j *partsJob) solvePart(ctx context.Context, p *part, threads int) (*Soluti
 	f.gapFloor = j.floor * p.share
 	sol, err := solve(ctx, f, set)
 	switch {
-	case err != nil || sol.Certified:
+	case err != nil || sol.Certified && (ctx.Err() == nil || sol.Bound < proof.PositiveWeight(g)):
 		return sol, err
 	case ctx.Err() == nil:
 		return nil, errTogether
