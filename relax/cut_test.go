@@ -169,6 +169,16 @@ func TestFactorIsThin(t *testing.T) {
 	}
 }
 
+// Were the worst block left to limit each step, these would take 15 iterations.
+func TestAFewBlocksDoNotHoldUpTheRest(t *testing.T) {
+	for seed := range uint64(2) {
+		g := must(datasets.PartialKTree(10000, 5, 0.6, &datasets.Options{Seed: seed + 2}))
+		if sol := must(relax.MaxCut(g).Solve(t.Context(), nil)); sol.Status != core.Optimal || sol.Iterations > 14 {
+			t.Errorf("seed %d: %v after %d iterations", seed, sol.Status, sol.Iterations)
+		}
+	}
+}
+
 func TestRankGrowsWhenItMust(t *testing.T) {
 	// With weights from the projector onto 30 dimensions' complement, every
 	// optimum spans those 30.

@@ -26,13 +26,10 @@ const (
 // returns a step that has one and is within 1% of the longest such, or 0 if x
 // itself has none. Both matrices are symmetric.
 func MaxStep(team *par.Team, n int, x, d []float64, limit float64, work []float64) float64 {
-	if fixed(n) && definiteFixed[n](first(x, n*n), first(d, n*n), limit) != 0 {
+	if Definite(team, n, x, d, limit, work) {
 		return limit
 	}
 	r := ray{team, n, x, d, work}
-	if !fixed(n) && r.definite(limit) {
-		return limit
-	}
 	tooLong := min(limit, math.MaxFloat64)
 	if n >= lanczosFrom {
 		if !r.definite(0) {
@@ -46,6 +43,23 @@ func MaxStep(team *par.Team, n int, x, d []float64, limit float64, work []float6
 	return r.search(tooLong, firstRetreat)
 }
 
+// Definite reports whether x + step·d has a Cholesky factor. Above the fixed orders it
+// leaves the factor at the start of work.
+func Definite(team *par.Team, n int, x, d []float64, step float64, work []float64) bool {
+	size := n * n
+	if fixed(n) {
+		return definiteFixed[n](first(x, size), first(d, size), step) != 0
+	}
+	// Pieces that stay in the first cache between the two passes.
+	const piece = 1 << 10
+	for i := 0; i < size; i += piece {
+		end := min(i+piece, size)
+		copy(work[i:end], x[i:end])
+		Axpy(step, d[i:end], work[i:end])
+	}
+	return Cholesky(team, square(n, work))
+}
+
 // ray is the set of matrices x + step·d.
 type ray struct {
 	team       *par.Team
@@ -53,22 +67,7 @@ type ray struct {
 	x, d, work []float64
 }
 
-// definite tries a Cholesky factorisation. Above the fixed orders it leaves the
-// factor at the start of work.
-func (r *ray) definite(step float64) bool {
-	size := r.n * r.n
-	if fixed(r.n) {
-		return definiteFixed[r.n](first(r.x, size), first(r.d, size), step) != 0
-	}
-	// Pieces that stay in the first cache between the two passes.
-	const piece = 1 << 10
-	for i := 0; i < size; i += piece {
-		end := min(i+piece, size)
-		copy(r.work[i:end], r.x[i:end])
-		Axpy(step, r.d[i:end], r.work[i:end])
-	}
-	return Cholesky(r.team, square(r.n, r.work))
-}
+func (r *ray) definite(step float64) bool { return Definite(r.team, r.n, r.x, r.d, step, r.work) }
 
 // search retreats from a step that is too long by ever larger factors, and
 // then bisects.

@@ -28,6 +28,8 @@ type stencil struct {
 	entries []dense.Entry // after the simple rows, the others, longest first
 	cost    []dense.Entry
 	plain   *plain // nil unless it is
+
+	liftable bool // no entry is on the diagonal
 }
 
 // compileCones returns the places that are left for the scalars.
@@ -84,6 +86,7 @@ func (h *shelf) stencilOf(b *block.Block, place []int32) *stencil {
 	if c := *kept; c == nil || c.order != b.Order || !slices.Equal(c.entries, draft[:terms]) || !slices.Equal(c.cost, draft[terms:]) {
 		own := slices.Clone(draft)
 		*kept = &stencil{order: b.Order, simple: int32(simple), entries: own[:terms], cost: own[terms:]}
+		(*kept).liftable = !slices.ContainsFunc(own[:terms], func(e dense.Entry) bool { return e.I == e.J })
 		(*kept).plain = (*kept).plainForm()
 	}
 	return *kept

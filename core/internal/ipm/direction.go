@@ -55,24 +55,34 @@ func (s *solver) correct(ctx context.Context, aim target) step {
 		s.factor.Solve(s.dy)
 	}
 	return s.probe(ctx, longestStep, func(w *worker, c *chunk, t *step) {
-		c.axpy(1, s.x, s.dx)
-		c.axpy(-aim.centre, s.z, s.dx)
+		if c.axpy(1, s.x, s.dx); !s.startedFeasible {
+			c.axpy(-aim.centre, s.z, s.dx)
+		}
 		for k := c.cones.from; k < c.cones.to; k++ {
 			cone := &s.cones[k]
 			ds := s.dualDirection(w, cone)
 			_, product := s.sandwich(w, cone, ds)
 			dense.Symmetrize(int(cone.order), -1, product, -1, cone.of(s.dx))
-			s.shorten(w, cone, ds, t)
+			if s.startedFeasible && cone.liftable && s.lift(w, cone, aim, t.primal) {
+				s.shortenDual(w, cone, ds, t)
+			} else {
+				s.shorten(w, cone, ds, t)
+			}
 		}
 		s.directScalars(c.columns, aim, t)
 	})
 }
 
-// setSide puts the right-hand side in dy.
+// setSide puts the right-hand side in dy. After a feasible start it takes σμ·Z from T
+// first, which saves a pass. Other programs may be too ill-conditioned to mix the two.
 func (s *solver) setSide(ctx context.Context, aim target) {
 	s.eachChunk(ctx, func(w *worker, _ int, c *chunk) {
 		side := c.slots.of(s.dy)
-		if copy(side, c.slots.of(s.base)); aim.corrector {
+		switch copy(side, c.slots.of(s.base)); {
+		case aim.corrector && s.startedFeasible:
+			c.axpy(-aim.centre, s.z, s.dx)
+			s.applyBlocks(c, 1, s.dx, side)
+		case aim.corrector:
 			barrier := room(&w.barrier, len(side))
 			clear(barrier)
 			s.applyBlocks(c, 1, s.z, barrier)
@@ -116,9 +126,12 @@ func (s *solver) sandwich(w *worker, c *cone, m []float64) (scaled, product []fl
 
 // shorten cuts the running step lengths down to what a block allows.
 func (s *solver) shorten(w *worker, c *cone, ds []float64, t *step) {
-	n := int(c.order)
-	t.primal = dense.MaxStep(w.team, n, c.of(s.x), c.of(s.dx), t.primal, w.work)
-	t.dual = dense.MaxStep(w.team, n, s.slackOf(w, c), ds, t.dual, w.work)
+	t.primal = dense.MaxStep(w.team, int(c.order), c.of(s.x), c.of(s.dx), t.primal, w.work)
+	s.shortenDual(w, c, ds, t)
+}
+
+func (s *solver) shortenDual(w *worker, c *cone, ds []float64, t *step) {
+	t.dual = dense.MaxStep(w.team, int(c.order), s.slackOf(w, c), ds, t.dual, w.work)
 }
 
 // probe runs a pass in which each chunk shortens a step of its own.

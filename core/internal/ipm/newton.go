@@ -42,7 +42,7 @@ func (s *solver) newton(ctx context.Context, now measures) step {
 			aim.centre = max(aim.centre, min(s.mu, restingShare*s.wantedGap/s.degree))
 		}
 		t, sound := s.correct(ctx, aim), true
-		if s.needsChecking(replaced) {
+		if s.needsChecking(now, replaced) {
 			t, sound = s.refine(ctx, now, aim, t)
 		}
 		if sound || s.raise > 0 || ctx.Err() != nil {
@@ -56,9 +56,16 @@ func (s *solver) newton(ctx context.Context, now measures) step {
 }
 
 // needsChecking reports whether a direction is worth testing against the
-// operator. Without blocks that costs next to nothing.
-func (s *solver) needsChecking(replaced int) bool {
-	return s.best < refineBelow || s.raise > 0 || replaced > 0 && !s.startedFeasible || len(s.cones) == 0
+// operator. Without blocks that costs next to nothing. After a feasible start the
+// misses grow slowly, and the residual shows the last one.
+func (s *solver) needsChecking(now measures, replaced int) bool {
+	switch {
+	case s.raise > 0 || len(s.cones) == 0:
+		return true
+	case !s.startedFeasible:
+		return s.best < refineBelow || replaced > 0
+	}
+	return s.best < refineBelow && (replaced > 0 || missGrowth*now.primalResidual > s.wantedMiss())
 }
 
 // forgetDirection clears a direction, which may hold numbers that are not finite.

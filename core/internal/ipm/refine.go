@@ -23,6 +23,20 @@ const polishedMiss = 1e-15
 // unsound is how many times good enough a miss must be to spoil a direction.
 const unsound = 10
 
+// missGrowth is far more than a miss grows by in one iteration, while no pivot fails.
+const missGrowth = 1000
+
+func (s *solver) wantedMiss() float64 {
+	wanted := missOfTolerance * s.strictness * s.opt.Tolerance * (1 + s.bMax)
+	if s.opt.Accept != nil {
+		wanted *= missReserve
+	}
+	if s.polishing {
+		wanted = min(wanted, polishedMiss*(1+s.bMax))
+	}
+	return wanted
+}
+
 // refine repairs a direction that the ill-conditioned normal matrix has left
 // short of A·dx = b − Ax, by iterative refinement against the operator itself.
 // It reports whether the direction is then sound.
@@ -31,14 +45,7 @@ func (s *solver) refine(ctx context.Context, now measures, aim target, t step) (
 	if s.startedFeasible {
 		remainder = s.residual
 	}
-	wanted := missOfTolerance * s.strictness * s.opt.Tolerance * (1 + s.bMax)
-	if s.opt.Accept != nil {
-		wanted *= missReserve
-	}
-	if s.polishing {
-		wanted = min(wanted, polishedMiss*(1+s.bMax))
-	}
-	enough := max(wanted, missOfResidual*now.primalResidual)
+	enough := max(s.wantedMiss(), missOfResidual*now.primalResidual)
 	miss := s.measureMiss(ctx, remainder)
 	for range refinements {
 		if miss <= enough || ctx.Err() != nil {
