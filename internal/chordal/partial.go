@@ -31,6 +31,15 @@ func (p *Pattern) Entry(u, v int32) int {
 	return p.panelStart[k] + i*p.Order(k) + j
 }
 
+// Entries returns the [Pattern.Entry] of count pairs, by way of [Tree.Places].
+func (p *Pattern) Entries(count int, pair func(i int) (u, v int32)) []int {
+	entries := make([]int, count)
+	for i, at := range p.Places(count, pair) {
+		entries[i] = p.panelStart[at.Node] + at.Offset
+	}
+	return entries
+}
+
 // BagEntries appends the numbers of the entries (i, j) of bag k, for i ≤ j, row
 // by row.
 func (p *Pattern) BagEntries(k int, entries []int) []int {

@@ -121,7 +121,7 @@ func (t *Tree) Member(k, i int) int32 {
 
 // Index returns where bag k lists a position, or -1 if it does not.
 func (t *Tree) Index(k int, position int32) int {
-	if int(t.Home[position]) == k {
+	if t.First[k] <= position && position < t.First[k+1] {
 		return int(position - t.First[k])
 	}
 	if i, found := slices.BinarySearch(t.Separator(k), position); found {
@@ -137,4 +137,36 @@ func (t *Tree) Locate(u, v int32) (node, i, j int) {
 	p, q = min(p, q), max(p, q)
 	node = int(t.Home[p])
 	return node, int(p - t.First[node]), t.Index(node, q)
+}
+
+// Place is where the topmost bag with two vertices keeps their entry: at Offset in a
+// panel with a row for each position that Node owns. If no bag has both, Offset is -1.
+type Place struct {
+	Node   int32
+	Offset int
+}
+
+// Places locates count pairs of vertices. On a large tree that is faster than
+// [Tree.Locate]: it goes in stages, so that the cache misses of one stage overlap.
+func (t *Tree) Places(count int, pair func(i int) (u, v int32)) []Place {
+	ends, places := make([]struct{ low, high int32 }, count), make([]Place, count)
+	for i := range ends {
+		u, v := pair(i)
+		ends[i].low, ends[i].high = min(t.Position[u], t.Position[v]), max(t.Position[u], t.Position[v])
+	}
+	for i, e := range ends {
+		places[i].Node = t.Home[e.low]
+	}
+	for i, e := range ends {
+		k := int(places[i].Node)
+		places[i].Offset = int(e.low-t.First[k]) * t.Order(k)
+	}
+	for i, e := range ends {
+		if j := t.Index(int(places[i].Node), e.high); j >= 0 {
+			places[i].Offset += j
+		} else {
+			places[i].Offset = -1
+		}
+	}
+	return places
 }

@@ -82,11 +82,13 @@ func newCholesky(p Program, d *treedec.Decomposition, team *par.Team, maxMemory 
 	c := &cholesky{tree: t, factor: frontal.NewFactor(layout), place: make([]int, pairs)}
 	nodes := make([]int32, pairs)
 	team.RunSpans(pairs, func(_, _, from, to int) {
-		for e := from; e < to; e++ {
-			u, v := p.pair(e)
-			node, i, j := t.Locate(int32(u), int32(v))
-			if nodes[e], c.place[e] = int32(node), i*t.Order(node)+j; j < 0 {
-				nodes[e] = int32(t.Len())
+		places := t.Places(to-from, func(i int) (int32, int32) {
+			u, v := p.pair(from + i)
+			return int32(u), int32(v)
+		})
+		for i, at := range places {
+			if nodes[from+i], c.place[from+i] = at.Node, at.Offset; at.Offset < 0 {
+				nodes[from+i] = int32(t.Len())
 			}
 		}
 	})

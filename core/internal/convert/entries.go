@@ -45,17 +45,25 @@ func (f *entryForm) term(c model.Coef) affine {
 	return affine{constant: w * a.constant, slope: w * a.slope, unknown: a.unknown}
 }
 
+func (f *entryForm) entriesOf(coefs []model.Coef) []int {
+	return f.pattern.Entries(len(coefs), func(i int) (u, v int32) { return coefs[i].I, coefs[i].J })
+}
+
 // number gives each free entry its unknown, in elimination order, and returns
 // how many unknowns there are.
 func (f *entryForm) number(team *par.Team) int {
 	f.pattern = chordal.NewPattern(f.tree)
 	f.unknown = memory.Make[int32](f.pattern.Size())
 	team.RunSpans(len(f.m.Rows), func(_, _, from, to int) {
+		coefs, rows := make([]model.Coef, 0, to-from), make([]int32, 0, to-from)
 		for r := from; r < to; r++ {
 			if f.m.Rows[r].IsPoint() {
 				c, _ := pinnedBy(f.m.Row(r))
-				f.unknown[f.pattern.Entry(c.I, c.J)] = ^int32(r)
+				coefs, rows = append(coefs, c), append(rows, int32(r))
 			}
+		}
+		for i, e := range f.entriesOf(coefs) {
+			f.unknown[e] = ^rows[i]
 		}
 	})
 	count, e := int32(len(f.m.Scalars)), 0
@@ -88,11 +96,14 @@ func (f *entryForm) build(team *par.Team) *block.Program {
 func (f *entryForm) buildSide(team *par.Team, p *block.Program) {
 	// No two coefficients have one entry, and no two entries one row or free unknown.
 	f.pinnedCost = make([]float64, len(f.m.Rows))
-	team.RunSpans(len(f.m.Objective), func(_, _, from, to int) {
-		for _, c := range f.m.Objective[from:to] {
-			if c.Block == model.Scalar {
-				p.B[c.I] = -c.Value
-			} else if u := f.unknown[f.pattern.Entry(c.I, c.J)]; u >= 0 {
+	onEntries := f.m.Objective
+	for ; len(onEntries) > 0 && onEntries[0].Block == model.Scalar; onEntries = onEntries[1:] {
+		p.B[onEntries[0].I] = -onEntries[0].Value
+	}
+	team.RunSpans(len(onEntries), func(_, _, from, to int) {
+		coefs := onEntries[from:to]
+		for i, e := range f.entriesOf(coefs) {
+			if c, u := coefs[i], f.unknown[e]; u >= 0 {
 				p.B[u] = -c.Weight()
 			} else {
 				f.pinnedCost[^u] = c.Value
