@@ -31,15 +31,8 @@ type cutForm struct {
 	scale    float64
 	gapFloor float64
 
-	// What the core will ask for first may be made beforehand, side by side. Each serves once.
-	stated *core.Problem
-	first  *look
-}
-
-// look is the outcome of a quick search.
-type look struct {
-	found *treedec.Decomposition
-	err   error
+	// firstLook, if not nil, waits for a quick search that has been begun. It serves once.
+	firstLook func() (*treedec.Decomposition, error)
 }
 
 func (r *CutRelaxation) reduce(set *Settings) *cutForm {
@@ -53,9 +46,8 @@ func (r *CutRelaxation) reduce(set *Settings) *cutForm {
 }
 
 func (f *cutForm) problem() *core.Problem {
-	if p := f.stated; p != nil || len(f.rest.vertices) == 0 {
-		f.stated = nil
-		return p
+	if len(f.rest.vertices) == 0 {
+		return nil
 	}
 	return f.program(f.rest, f.scale, nil)
 }
@@ -65,16 +57,16 @@ func (f *cutForm) outline() outline {
 }
 
 func (f *cutForm) order(s search) (*ordering, error) {
-	l := f.first
-	if f.first = nil; l == nil || !s.quick {
-		l = &look{}
-		l.found, l.err = s.decompose(f.g)
+	find := f.firstLook
+	if f.firstLook = nil; find == nil || !s.quick {
+		find = func() (*treedec.Decomposition, error) { return s.decompose(f.g) }
 	}
-	d, o := l.found, same(l.found)
+	d, err := find()
+	o := same(d)
 	if o != nil {
 		o.block = func() *treedec.Decomposition { return f.rest.restrict(d) }
 	}
-	return o, l.err
+	return o, err
 }
 
 func (f *cutForm) fromFactor(u *mat.Dense) finding {

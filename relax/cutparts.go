@@ -7,6 +7,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/graph/treedec"
 	"github.com/bramble-sdp/bramble/internal/grace"
 	"github.com/bramble-sdp/bramble/internal/par"
 	"github.com/bramble-sdp/bramble/internal/proof"
@@ -30,28 +32,21 @@ var errTogether = errors.New("a part does not fit in its share of the memory")
 // limit on the time or the iterations keeps it whole: a solve that is cut short must
 // have advanced everywhere.
 func (r *CutRelaxation) solveUntied(ctx context.Context, set *Settings) (*Solution, error) {
-	var f *cutForm
-	var s *split
-	var first *look
-	par.Both(set.Threads, func() {
-		if r.k == 2 && set.Method == core.Auto && ctx.Err() == nil {
-			first = &look{}
-			first.found, first.err = searchFor(ctx, set, referee.FirstLook()).decompose(r.g)
+	var look func() (*treedec.Decomposition, error)
+	if r.k == 2 && set.Method == core.Auto && ctx.Err() == nil {
+		look = sync.OnceValues(func() (*treedec.Decomposition, error) { return searchFor(ctx, set, referee.FirstLook()).decompose(r.g) })
+		if set.Threads != 1 {
+			go look() //nolint:errcheck // whoever waits for it gets the error
 		}
-	}, func() {
-		f = r.reduce(set)
-		if _, timed := ctx.Deadline(); !timed && set.MaxIterations == 0 && set.Method == core.Auto && set.Bound == Proved && set.Decomposition == nil {
-			s = findSplit(r.g)
-		}
-		if s == nil && ctx.Err() == nil {
-			f.stated = f.problem()
-		}
-	})
-	f.first = first
-	if s != nil {
-		whole := &partsJob{job: newJob(f, set), cut: f, split: s, solved: map[*part]*Solution{}}
-		if sol, err := whole.solve(ctx); !errors.Is(err, errTogether) && !isRefusal(err) {
-			return sol, err
+	}
+	f := r.reduce(set)
+	f.firstLook = look
+	if _, timed := ctx.Deadline(); !timed && set.MaxIterations == 0 && set.Method == core.Auto && set.Bound == Proved && set.Decomposition == nil {
+		if s := findSplit(r.g); s != nil {
+			whole := &partsJob{job: newJob(f, set), cut: f, split: s, solved: map[*part]*Solution{}}
+			if sol, err := whole.solve(ctx); !errors.Is(err, errTogether) && !isRefusal(err) {
+				return sol, err
+			}
 		}
 	}
 	return solve(ctx, f, set)
@@ -131,8 +126,9 @@ func (j *partsJob) orderWhole(ctx context.Context) error {
 	set := *j.Settings
 	set.Threads = 1
 	s := search{ctx: ctx, set: &set, forProof: true, maxWidth: widestFactor(j.MaxMemory)}
-	if first := j.cut.first; first != nil && first.found != nil && first.found.Width() <= slimWidth {
-		s.quick = true
+	if j.cut.firstLook != nil {
+		d, _ := j.cut.firstLook() // an error comes again in the full search
+		s.quick = d != nil && d.Width() <= slimWidth
 	}
 	if err := j.order(s); err != nil || ctx.Err() != nil {
 		return err
@@ -188,21 +184,13 @@ func (j *partsJob) proveWhole(ctx context.Context) error {
 	}
 	team := par.NewTeam(j.Threads)
 	defer team.Close()
-	prover, err := proof.NewProver(j.slack, j.ordering.slack(), team, j.MaxMemory)
-	if err != nil {
-		return err
-	}
 	finish, cancel := grace.Extend(ctx)
 	defer cancel()
-	m, bound, err := prover.Repair(finish, m, shiftShare*j.Tolerance)
-	if err != nil {
-		if ctx.Err() != nil {
-			return nil //nolint:nilerr // a stopped solve keeps its trivial bound
-		}
+	found, err := j.prove(finish, team, m, &referee.Candidate{Insist: true})
+	if err == nil {
+		j.best.add(*found, j.ordering)
+	} else if ctx.Err() == nil { // a stopped solve keeps its trivial bound
 		return fmt.Errorf("proving the bound of a graph from those of its blocks: %w", err)
 	}
-	found := j.form.fromSlack(m, bound)
-	found.proof.Order = prover.Order()
-	j.best.add(found, j.ordering)
 	return nil
 }

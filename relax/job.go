@@ -130,8 +130,10 @@ func (j *job) Judge(ctx context.Context, team *par.Team, c *referee.Candidate) (
 	case j.unproved:
 		readFactor()
 		dual, err = j.wager(ctx, team, c, primal.objective)
+	case j.ordering == nil || ctx.Err() != nil:
+		readFactor()
 	default:
-		par.Both(j.Threads, func() { dual, err = j.prove(ctx, team, c) }, readFactor)
+		par.Both(j.Threads, func() { dual, err = j.prove(ctx, team, j.form.multipliers(c), c) }, readFactor)
 	}
 	if dual != nil {
 		j.best.addPair(primal, *dual, j.ordering, j.Tolerance)
@@ -143,11 +145,9 @@ func (j *job) Judge(ctx context.Context, team *par.Team, c *referee.Candidate) (
 	return referee.Verdict{Met: gap <= j.Tolerance, Gap: gap}, err
 }
 
-func (j *job) prove(ctx context.Context, team *par.Team, c *referee.Candidate) (_ *finding, err error) {
+// prove bounds by multipliers of the whole slack, on the terms of their candidate.
+func (j *job) prove(ctx context.Context, team *par.Team, m proof.Multipliers, c *referee.Candidate) (_ *finding, err error) {
 	prover := j.prover
-	if j.ordering == nil || ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
 	if prover == nil {
 		prover, err = proof.NewProver(j.slack, j.ordering.slack(), team, j.MaxMemory)
 		if refusal := (*memory.Error)(nil); errors.As(err, &refusal) {
@@ -156,7 +156,7 @@ func (j *job) prove(ctx context.Context, team *par.Team, c *referee.Candidate) (
 			return nil, err
 		}
 	}
-	m, objective := j.form.multipliers(c), 0.0
+	var objective float64
 	if c.Insist {
 		m, objective, err = prover.Repair(ctx, m, cmp.Or(c.Gap, shiftShare*j.Tolerance))
 	} else {
