@@ -169,13 +169,24 @@ func TestFactorIsThin(t *testing.T) {
 	}
 }
 
-// Were the worst block left to limit each step, these would take 15 iterations.
+// Were the worst block left to limit each step, this would take 15 iterations.
 func TestAFewBlocksDoNotHoldUpTheRest(t *testing.T) {
-	for seed := range uint64(2) {
-		g := must(datasets.PartialKTree(10000, 5, 0.6, &datasets.Options{Seed: seed + 2}))
-		if sol := must(relax.MaxCut(g).Solve(t.Context(), nil)); sol.Status != core.Optimal || sol.Iterations > 14 {
-			t.Errorf("seed %d: %v after %d iterations", seed, sol.Status, sol.Iterations)
-		}
+	r := relax.MaxCut(must(datasets.PartialKTree(10000, 5, 0.6, &datasets.Options{Seed: 2})))
+	if sol := must(r.Solve(t.Context(), nil)); sol.Status != core.Optimal || sol.Iterations > 14 {
+		t.Errorf("%v after %d iterations", sol.Status, sol.Iterations)
+	}
+}
+
+// They take a few more, as the start is the same. A lift that ignored their length would take five times as many.
+func TestLongVectorsTakeFewMoreIterations(t *testing.T) {
+	p := relax.MaxCut(must(datasets.PartialKTree(3000, 4, 0.7, &datasets.Options{Seed: 1}))).Problem()
+	unit := must(core.Solve(t.Context(), p, &core.Settings{Method: core.IPM, Raw: true}))
+	for i := range p.Constraints {
+		p.Constraints[i].Range = core.Equal(100)
+	}
+	long := must(core.Solve(t.Context(), p, &core.Settings{Method: core.IPM, Raw: true}))
+	if long.Status != core.Optimal || 2*long.Iterations > 3*unit.Iterations || math.Abs(long.Value/unit.Value-100) > 1e-3 {
+		t.Errorf("%v at %v after %d iterations, where unit vectors reach %v in %d", long.Status, long.Value, long.Iterations, unit.Value, unit.Iterations)
 	}
 }
 

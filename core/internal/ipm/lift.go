@@ -2,8 +2,8 @@ package ipm
 
 import "github.com/bramble-sdp/bramble/internal/dense"
 
-// A lift starts at firstLift·σμ, and doubles while it adds under liftShare to X•S. A
-// larger one would leave its block too far from the central path.
+// A lift adds firstLift·σμ to each product on the diagonal of X and S. It doubles up to
+// liftShare of X•S in all, beyond which its block would be too far from the central path.
 const firstLift, liftShare = 0.25, 1e-3
 
 // lift keeps a block of X from cutting a step short by a little, as a few among many
@@ -16,8 +16,10 @@ func (s *solver) lift(w *worker, c *cone, aim target, length float64) bool {
 		if dense.Definite(w.team, n, x, dx, length, w.work) {
 			return true
 		}
-		for i := 0; i < len(dx); i += n + 1 {
-			dx[i] += wanted - added
+		for _, e := range c.cost {
+			if e.I == e.J { // and so half of the element of S
+				dx[int(e.I)*(n+1)] += (wanted - added) / (2 * e.Value)
+			}
 		}
 	}
 	return false
