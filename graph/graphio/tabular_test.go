@@ -73,6 +73,7 @@ var sifCases = []reading{
 	{file: "Al club 2020-01-01\nBo club 2020-01-02\nCy club 2020-01-03\n", want: "!--unweighted…--format sif"},
 	{file: "a x b red\nb y c blue\n", want: "!--unweighted…--format sif"},
 	{file: "a pp b\nb pp\n", want: "!line 2", opts: Options{Format: SIF}},
+	{file: "\"a\" pp b\nb pp c\nc\tpp\td\n", want: "sif a b c d: a~b b~c c~d"},
 }
 
 var lglCases = []reading{

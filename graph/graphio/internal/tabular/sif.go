@@ -80,7 +80,8 @@ func skipSIFHeader(d *codec.Draft, s *delimited.Sheet, r *delimited.Records) {
 func readSIF(s *delimited.Sheet) (*codec.Draft, error) {
 	// Where a file has tabs, they alone separate.
 	if s.Opts.Delimiter == codec.DelimiterAuto && s.Delimiter == codec.DelimiterSpace && strings.Contains(s.Text, "\t") {
-		if tabbed := s.Resplit(codec.DelimiterTab); !slices.ContainsFunc(tabbed.Top, func(r codec.Row) bool { return len(r.Filled()) == 2 || slices.Contains(r.Filled(), "") }) {
+		faulty := func(r codec.Row) bool { return len(r.Filled()) == 2 || slices.Contains(r.Filled(), "") }
+		if tabbed := s.Resplit(codec.DelimiterTab); len(tabbed.Top) > 0 && !slices.ContainsFunc(tabbed.Top, faulty) {
 			s = tabbed
 		}
 	}
