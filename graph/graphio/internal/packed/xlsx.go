@@ -73,7 +73,7 @@ func sheetAsText(s *codec.Source) error {
 		return err
 	}
 	s.Binary, s.Origin = nil, "sheet "+text.Quote(chosen.name)+" of a workbook"
-	if chosen.last > chosen.first {
+	if chosen.last > chosen.first || chosen.commas {
 		s.Opts.Delimiter = codec.DelimiterTab
 	}
 	return nil

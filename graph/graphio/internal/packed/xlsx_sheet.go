@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/xmlwalk"
 	"github.com/bramble-sdp/bramble/internal/text"
 )
@@ -39,6 +40,7 @@ type worksheet struct {
 	cells       []cell
 	first, last int        // of the columns in use
 	merged      [][2]place // the ranges that span rows within one column
+	commas      bool       // some number was given a decimal comma
 
 	at              place
 	value           strings.Builder
@@ -120,7 +122,7 @@ func (s *worksheet) End(e *xmlwalk.Element, content string) error {
 		}
 		value = s.shared[index]
 	case kind == "" || kind == "n":
-		value = s.dates.shown(value, e.Get("s"))
+		value = s.spell(value, e.Get("s"))
 	}
 	if value != "" {
 		s.cells = append(s.cells, cell{s.at, value})
@@ -128,6 +130,17 @@ func (s *worksheet) End(e *xmlwalk.Element, content string) error {
 		s.d.Held += bytesPerCell
 	}
 	return nil
+}
+
+// spell returns a stored number as a date, or with the decimal mark that it will
+// be read by. It is stored with a point, whatever the spreadsheet shows.
+func (s *worksheet) spell(number, style string) string {
+	shown := s.dates.shown(number, style)
+	if shown != number || s.d.Opts.Decimal != literal.DecimalComma || !strings.Contains(number, ".") {
+		return shown
+	}
+	s.commas = true
+	return strings.Replace(number, ".", ",", 1)
 }
 
 // fillMerged repeats a merged cell down its range, in which pandas writes the
