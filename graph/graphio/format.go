@@ -6,12 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bramble-sdp/bramble/graph/graphio/internal/packed"
-
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/markup"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/nauty"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/numbered"
+	"github.com/bramble-sdp/bramble/graph/graphio/internal/packed"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/tabular"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/terms"
 	"github.com/bramble-sdp/bramble/internal/text"

@@ -14,7 +14,7 @@ import (
 // Axis is the vertices of a graph, or the rows or columns of a matrix.
 type Axis struct {
 	Size   int
-	Labels []string // nil if they are 1 to size
+	Labels []string // nil if they are 1 to Size
 
 	// A label that is a small number as strconv would write it is found in
 	// byNumber, which is far quicker than byName. Both hold an index plus 1.
@@ -77,7 +77,7 @@ func (a *Axis) Intern(label string) int {
 	return a.internName(label)
 }
 
-// internNumber is intern for a label that is known to spell the number k.
+// internNumber is [Axis.Intern] for a label that is known to spell the number k.
 func (a *Axis) internNumber(k int, label string) int {
 	if found := a.lookUp(k); found > 0 {
 		return int(found) - 1
@@ -162,7 +162,7 @@ func KnownAxis(size int, labels []string) *Axis {
 	return a
 }
 
-// Place returns the index of a label, or absent. It sees through the
+// Place returns the index of a label, or [Absent]. It sees through the
 // apostrophe that our CSV files put before a formula.
 func (a *Axis) Place(label string) int {
 	if a.Labels == nil {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
-
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 

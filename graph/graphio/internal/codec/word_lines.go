@@ -20,7 +20,7 @@ type WordLines struct {
 // WordLines returns a scanner that stands before the first line.
 func (s *Source) WordLines() *WordLines { return &WordLines{Scanner: *s.Lines(s.Ctx)} }
 
-// Split sets words from the current line. An overlong line is cut, and so
+// Split sets Words from the current line. An overlong line is cut, and so
 // fails as too many words or as a word that is no number.
 func (w *WordLines) Split() []string {
 	line := w.Text()

@@ -5,10 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bramble-sdp/bramble/internal/text"
-
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
+	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 // Sheet is a list or table whose delimiter is known.

@@ -25,20 +25,20 @@ func (p Preamble) HasUsualNames() bool {
 	return first != nil
 }
 
-// Shape is what the rows in the body of a list have in common.
-type Shape struct {
-	Width   int
+// shape is what the rows in the body of a list have in common.
+type shape struct {
+	width   int
 	numeric []bool // by column: most cells are numbers
 }
 
-// ShapeOf surveys some rows.
-func ShapeOf(rows []codec.Row) Shape {
-	var s Shape
+// shapeOf surveys some rows.
+func shapeOf(rows []codec.Row) shape {
+	var s shape
 	for _, r := range rows {
-		s.Width = max(s.Width, len(r.Filled()))
+		s.width = max(s.width, len(r.Filled()))
 	}
-	s.numeric = make([]bool, max(s.Width, 2))
-	for column := range s.Width {
+	s.numeric = make([]bool, max(s.width, 2))
+	for column := range s.width {
 		numbers, gaps := 0, 0
 		for _, r := range rows {
 			if literal.IsNumber(r.Cell(column)) {
@@ -52,15 +52,15 @@ func ShapeOf(rows []codec.Row) Shape {
 	return s
 }
 
-func (s Shape) hasNumericEnds() bool { return s.numeric[0] && s.numeric[1] }
+func (s shape) hasNumericEnds() bool { return s.numeric[0] && s.numeric[1] }
 
 // isData reports whether a row has a number, however faulty, where the body does.
-func (s Shape) isData(r codec.Row) bool {
+func (s shape) isData(r codec.Row) bool {
 	cells := r.Filled()
-	if s.hasNumericEnds() && len(cells) != s.Width && literal.IsWord(cells[0]) {
+	if s.hasNumericEnds() && len(cells) != s.width && literal.IsWord(cells[0]) {
 		return false
 	}
-	for column, cell := range cells[:min(len(cells), s.Width)] {
+	for column, cell := range cells[:min(len(cells), s.width)] {
 		if s.numeric[column] && cell != "" && !literal.IsWord(cell) {
 			return true
 		}
@@ -70,7 +70,7 @@ func (s Shape) isData(r codec.Row) bool {
 
 // FindPreamble separates titles and a header from the data.
 func (s *Sheet) FindPreamble(choice codec.Choice) Preamble {
-	form := ShapeOf(Body(s.Top))
+	form := shapeOf(Body(s.Top))
 	if choice != codec.No {
 		if p, found := s.namedHeader(form); found {
 			return p
@@ -89,7 +89,7 @@ func (s *Sheet) FindPreamble(choice codec.Choice) Preamble {
 }
 
 // namedHeader looks for a row with the usual names, or with those asked for.
-func (s *Sheet) namedHeader(form Shape) (Preamble, bool) {
+func (s *Sheet) namedHeader(form shape) (Preamble, bool) {
 	for k, r := range s.Top[:min(len(s.Top), codec.MaxTitles+1)] {
 		if (isFrameHeader(r) || isStackHeader(r, s.Top[k+1:])) && s.areTitles(k, len(r.Filled()), form) {
 			return Preamble{Titles: s.Top[:k], Names: r, Data: s.Top[k+1:]}, true
@@ -143,9 +143,9 @@ func isFrameHeader(r codec.Row) bool {
 
 // mayBeHeader checks the width of a row. R leaves the column of row names
 // out of the header, and a named column may be empty further down.
-func (s *Sheet) mayBeHeader(r codec.Row, form Shape) bool {
+func (s *Sheet) mayBeHeader(r codec.Row, form shape) bool {
 	n := len(r.Filled())
-	return n >= max(form.Width-1, 2) && (n <= form.Width || s.Delimiter != codec.DelimiterSpace)
+	return n >= max(form.width-1, 2) && (n <= form.width || s.Delimiter != codec.DelimiterSpace)
 }
 
 func (s *Sheet) namesColumns(r codec.Row, below []codec.Row) (named, sure bool) {
@@ -160,7 +160,7 @@ func (s *Sheet) namesColumns(r codec.Row, below []codec.Row) (named, sure bool) 
 	}
 	h := HeaderOf(cells)
 	first, _, sure := h.Ends()
-	if weights, exact := h.Find(WeightNames); sure || (exact && len(cells) > 2 && weights != nil) {
+	if _, weighted := h.Find(WeightNames); sure || (weighted && len(cells) > 2) {
 		return true, true
 	}
 	if first == nil {
@@ -185,7 +185,7 @@ func IndexFold(cells []string, name string) int {
 
 // areTitles reports whether the first k rows are set apart from the rows of
 // that width below them, by their own width, their content or a gap.
-func (s *Sheet) areTitles(k, width int, form Shape) bool {
+func (s *Sheet) areTitles(k, width int, form shape) bool {
 	if k == 0 || s.Top[k].Line > s.Top[k-1].Line+1 {
 		return true
 	}
@@ -196,22 +196,22 @@ func (s *Sheet) areTitles(k, width int, form Shape) bool {
 
 // wordsAboveNumbers finds titles and a header of unknown names by their
 // having words where the data has numbers.
-func (s *Sheet) wordsAboveNumbers(form Shape, choice codec.Choice) (Preamble, bool) {
+func (s *Sheet) wordsAboveNumbers(form shape, choice codec.Choice) (Preamble, bool) {
 	k := slices.IndexFunc(s.Top, form.isData)
 	if k <= 0 || k > codec.MaxTitles+1 {
 		return Preamble{}, false
 	}
 	last, data := s.Top[k-1], s.Top[k:]
 	width := len(last.Filled())
-	if width == form.Width || (width > form.Width && s.Delimiter != codec.DelimiterSpace) || (width > 1 && HasRowNames(last, data)) {
+	if width == form.width || (width > form.width && s.Delimiter != codec.DelimiterSpace) || (width > 1 && HasRowNames(last, data)) {
 		// One row of numbers is too little to make a header of two labels.
-		evident := len(data) > 1 || form.Width > 2 || choice == codec.Yes
+		evident := len(data) > 1 || form.width > 2 || choice == codec.Yes
 		if choice != codec.No && evident && s.areTitles(k-1, width, form) {
 			return Preamble{Titles: s.Top[:k-1], Names: last, Guessed: true, Data: data}, true
 		}
 		return Preamble{}, false
 	}
-	return Preamble{Titles: s.Top[:k], Data: data}, form.hasNumericEnds() && s.areTitles(k, form.Width, form)
+	return Preamble{Titles: s.Top[:k], Data: data}, form.hasNumericEnds() && s.areTitles(k, form.width, form)
 }
 
 // HasRowNames reports whether the data starts with a count of its rows that

@@ -37,7 +37,7 @@ func (r *Records) Next() bool {
 	return false
 }
 
-// Failure returns why next stopped, or nil at the end of the file.
+// Failure returns why Next stopped, or nil at the end of the file.
 func (r *Records) Failure() error {
 	if r.Err != nil {
 		return r.Err

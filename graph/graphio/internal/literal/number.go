@@ -6,9 +6,9 @@ import (
 	"github.com/bramble-sdp/bramble/internal/text"
 )
 
-// Parser parses the weights or values of one file. A lone comma or
-// Point is taken for the decimal mark, and settle then checks that the file
-// as a whole bears that out.
+// Parser parses the weights or values of one file. A lone comma or point is
+// taken for the decimal mark, and the sightings let the caller check that the
+// file as a whole bears that out.
 type Parser struct {
 	Mark Decimal
 	// The first number with each decimal mark, or better, the first in which

@@ -58,8 +58,7 @@ func MayBeMETIS(s *codec.Source, first []string) bool {
 
 func readMETIS(s *codec.Source) (*codec.Draft, error) {
 	d, lines := s.NewDraft(metisName, "METIS"), s.WordLines()
-	for lines.Scan() && (len(lines.Split()) == 0 || literal.IsComment(lines.Words[0])) {
-	}
+	lines.NextRow()
 	h, ok := parseMETISHeader(lines.Words)
 	head := lines.Line()
 	if !ok {

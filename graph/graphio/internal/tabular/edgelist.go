@@ -25,12 +25,12 @@ var EdgeList = codec.Format{
 
 const csvName codec.Name = "csv"
 
-// CSV is written with commas and a header. It is read as [EdgeList], or for a
-// matrix as [Unmarked].
+// CSV is written with commas and a header. It is read as [EdgeList]. For a
+// matrix, package graphio detects the format instead.
 var CSV = codec.Format{
 	Name: csvName, Extensions: []string{"csv"}, Holds: codec.Graphs | codec.Matrices,
 	Takes: codec.ByColumns | codec.ByWeight,
-	Read:  readCSV, Write: writeCSV,
+	Read:  edgesAs(csvName), Write: writeCSV,
 	Loss: func(w *codec.Writer) string { return cmp.Or(isolatedLoss(w), w.LabelLossAs(text.CSVSafe)) },
 }
 
@@ -41,13 +41,6 @@ func readEdgeList(s *codec.Source) (*codec.Draft, error) {
 		s.Opts.Header = codec.No
 	}
 	return edgesAs(edgeListName)(s)
-}
-
-func readCSV(s *codec.Source) (*codec.Draft, error) {
-	if s.Purpose == codec.ForMatrix {
-		return fromSheet(readUnmarkedMatrix)(s)
-	}
-	return edgesAs(csvName)(s)
 }
 
 func edgesAs(format codec.Name) func(*codec.Source) (*codec.Draft, error) {

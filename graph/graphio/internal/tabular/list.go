@@ -4,11 +4,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bramble-sdp/bramble/internal/text"
-
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/codec"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/delimited"
 	"github.com/bramble-sdp/bramble/graph/graphio/internal/literal"
+	"github.com/bramble-sdp/bramble/internal/text"
 )
 
 // list reads a file with one pair to a row: edges, triplets or positions.

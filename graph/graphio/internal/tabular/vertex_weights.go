@@ -78,14 +78,10 @@ func (w *vertexWeights) readRows() error {
 		w.Describef("column names on line %d", first.Line)
 	}
 	for r.Next() {
-		row := codec.Row{Cells: r.Filled(), Line: r.Line}
-		if len(row.Cells) > max(vertex, weight) && len(row.Cells) <= width {
-			row.Cells = []string{r.Cell(vertex), r.Cell(weight)}
-		} else if len(row.Cells) > 0 {
-			return w.Errorf(row.Line, "%s is not a vertex and its weight", row.Quoted())
-		}
-		if len(row.Cells) > 0 {
-			r.Err = w.add(row)
+		if n := len(r.Filled()); n > max(vertex, weight) && n <= width {
+			r.Err = w.add(codec.Row{Cells: []string{r.Cell(vertex), r.Cell(weight)}, Line: r.Line})
+		} else if n > 0 {
+			return w.Errorf(r.Line, "%s is not a vertex and its weight", r.Quoted())
 		}
 	}
 	return r.Failure()
@@ -93,8 +89,7 @@ func (w *vertexWeights) readRows() error {
 
 // isHeader also knows that of a series of pandas, which is ",0".
 func (w *vertexWeights) isHeader(first codec.Row) bool {
-	name := first.Cell(1)
-	return first.Cell(0) == "" || literal.IsWord(name) && !literal.IsMissing(name) && w.vertices.Place(first.Cell(0)) == codec.Absent
+	return first.Cell(0) == "" || literal.IsWord(first.Cell(1)) && w.vertices.Place(first.Cell(0)) == codec.Absent
 }
 
 func (w *vertexWeights) add(row codec.Row) error {
