@@ -46,6 +46,13 @@ def test_predict():
         complete(matrix, predict=[(12, 0)])
 
 
+@pytest.mark.filterwarnings("ignore::bramble_sdp.BrambleWarning")
+def test_predict_takes_the_last_index_of_a_narrow_type():
+    matrix = np.arange(256.0).reshape(256, 1)
+    r = complete(matrix, center=True, predict=np.array([[255, 0]], dtype=np.uint8))
+    assert r.filled == pytest.approx([255], abs=1e-2)
+
+
 def test_lambda_shrinks_the_singular_values():
     matrix = np.random.default_rng(2).normal(size=(6, 5))
     u, values, vt = np.linalg.svd(matrix, full_matrices=False)

@@ -82,5 +82,6 @@ def test_sampler_follows_dimods_conventions():
     assert sampler.sample_qubo({(0, 0): -1, (0, 1): 2}).first.sample == {0: 1, 1: 0}
     with pytest.warns(dimod.exceptions.SamplerUnknownArgWarning):
         assert sampler.sample_ising({"a": 1}, {}, sweeps=3).first.energy == -1
+    assert len(sampler.sample_ising({"a": 1}, {}, num_reads=np.int64(3))) == 3
     with pytest.raises(ValueError, match="num_reads"):
         sampler.sample_ising({"a": 1}, {}, num_reads=0)

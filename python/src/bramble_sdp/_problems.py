@@ -120,14 +120,14 @@ def complete(
 
 
 def _write_pairs(folder: Path, pairs: Iterable[tuple[int, int]], shape: tuple[int, int]) -> str:
-    listed = list(pairs)
+    listed = [(operator.index(i), operator.index(j)) for i, j in pairs]  # NumPy's narrow integers would wrap round
     if not listed:
         raise ValueError("predict has no pairs")
     path = folder / "pairs.csv"
     with path.open("w", encoding="ascii") as file:
         file.write("row,column\n")
         for i, j in listed:
-            if not (0 <= operator.index(i) < shape[0] and 0 <= operator.index(j) < shape[1]):
+            if not (0 <= i < shape[0] and 0 <= j < shape[1]):
                 raise IndexError(f"({i}, {j}) is outside the matrix, which is {shape[0]} by {shape[1]}")
             file.write(f"{i + 1},{j + 1}\n")
     return path.name

@@ -35,7 +35,8 @@ class BrambleSampler(Sampler):
         proved to be under every energy, and "optimal" says that the first row is proved to be the best.
         """
         options = self.remove_unknown_kwargs(**parameters)
-        if operator.index(num_reads) < 1:
+        num_reads = operator.index(num_reads)
+        if num_reads < 1:
             raise ValueError(f"num_reads is {num_reads}, and must be at least 1")
         if not bqm.num_variables:
             return _sample_set(bqm, np.empty((num_reads, 0)), [], {"bound": float(bqm.offset), "optimal": True})
