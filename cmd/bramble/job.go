@@ -93,10 +93,11 @@ func (j *job) start(cmd *cobra.Command, inputs []string, outputs []*output, work
 	}
 	outputs = slices.Concat([]*output{&j.certificate}, outputs, []*output{&j.out, &j.vectors, &j.samples, &j.export, &j.pictures.page})
 	return j.run(cmd.Context(), &r.Header, append(inputs, j.td), func(ctx context.Context) error {
-		if err := j.reserve(append(outputs, &j.summary)...); err != nil {
+		all := append(outputs, &j.summary) // which is written even after a stop
+		if err := j.reserve(all...); err != nil {
 			return err
 		}
-		if err := j.pictures.checkFolder(outputs); err != nil {
+		if err := j.pictures.checkFolder(all); err != nil {
 			return err
 		}
 		err := work(ctx)
