@@ -7,7 +7,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report/browsertest"
 	"github.com/bramble-sdp/bramble/datasets"
@@ -124,6 +126,16 @@ func TestWorstCasesMeetTheirClosedForms(t *testing.T) { checkWorstCases(t, 120, 
 func TestKarloffsGraphOf924Vertices(t *testing.T) {
 	publicdata.SkipUnlessSlow(t)
 	checkWorstCases(t, 0, 12, map[string]float64{"J(12, 6, 1)": 0.8787})
+}
+
+func TestWorstCaseMarksARunThatWasCutShort(t *testing.T) {
+	dir := t.TempDir()
+	mustRun(t, Plan{Name: WorstCase, Size: 12, TimeLimit: time.Nanosecond}, dir, Options{})
+	for _, name := range []string{"5-cycle", "sphere, d = 3"} {
+		if tables := readFile(t, dir, MarkdownFile); !strings.Contains(tables, name+escapeMarkdown(" [time_limit]")) {
+			t.Errorf("%s passes for solved in\n%s", name, tables)
+		}
+	}
 }
 
 func checkWorstCases(t *testing.T, size, closed int, famous map[string]float64) {

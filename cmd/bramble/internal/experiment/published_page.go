@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
-	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/internal/typeset"
 	"github.com/bramble-sdp/bramble/plots"
 	"github.com/bramble-sdp/bramble/rounding"
@@ -93,12 +92,9 @@ func publishedSection(p *Plan, q quantities, rows []publishedRow, label func(pub
 	}
 	var sources []string
 	for _, r := range rows {
-		m, name := r.out, p.withSeed(label(r), r.in.Seed)
-		if m.Status != core.Optimal.String() {
-			name += " [" + m.Status + "]"
-		}
+		m := r.out
 		table.Rows = append(table.Rows, []string{
-			name, fmt.Sprint(m.Vertices), fmt.Sprint(m.Edges), boundCell(m.Bound), significant(m.Relaxation, answerDigits),
+			p.rowName(label(r), r.in.Seed, m.Status), fmt.Sprint(m.Vertices), fmt.Sprint(m.Edges), boundCell(m.Bound), significant(m.Relaxation, answerDigits),
 			significant(m.Mean, max(5, int(math.Log10(max(m.Mean, 1)))+1)), significant(m.Best, answerDigits), starred(m.Improved, m.Optimal),
 			starred(m.Record, m.Quantity == q.optimum), shareCell(overRecord(r)), decimals(m.Seconds, 2),
 		})

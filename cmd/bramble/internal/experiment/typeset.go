@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
+	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/internal/text"
 	"github.com/bramble-sdp/bramble/internal/typeset"
 )
@@ -33,12 +34,15 @@ func significant(x float64, digits int) string {
 	return strings.Replace(formatFloat(rounded), "-", "−", 1)
 }
 
-// withSeed tells the repeats of a case apart.
-func (p *Plan) withSeed(label string, seed uint64) string {
-	if p.Repeats == 1 {
-		return label
+// rowName tells the repeats of a case apart, and marks a run that stopped short.
+func (p *Plan) rowName(label string, seed uint64, status string) string {
+	if p.Repeats > 1 {
+		label += fmt.Sprintf(", seed %d", seed)
 	}
-	return fmt.Sprintf("%s, seed %d", label, seed)
+	if status != core.Optimal.String() {
+		label += " [" + status + "]"
+	}
+	return label
 }
 
 func tablesOf(page *report.Page) []report.Section {

@@ -64,7 +64,7 @@ func closedFormSection(p *Plan, rows []worstRow) report.Section {
 	for _, r := range rows {
 		m := r.out
 		table.Rows = append(table.Rows, []string{
-			p.withSeed(r.in.label(), r.in.Seed), fmt.Sprint(m.Vertices), boundCell(m.Bound), significant(m.ClosedBound, boundDigits),
+			p.rowName(r.in.label(), r.in.Seed, m.Status), fmt.Sprint(m.Vertices), boundCell(m.Bound), significant(m.ClosedBound, boundDigits),
 			decimals(m.Mean, 2), decimals(m.MeanError, 2), decimals(m.ClosedMean, 2),
 			decimals(meanShare(r), 4), decimals(closedShare(r), 4), decimals(m.Improved, 0), decimals(m.ClosedOptimum, 0),
 		})
@@ -79,7 +79,7 @@ func sphereSection(p *Plan, rows []worstRow) report.Section {
 	for _, r := range rows {
 		m := r.out
 		table.Rows = append(table.Rows, []string{
-			p.withSeed(r.in.label(), r.in.Seed), fmt.Sprint(m.Vertices), boundCell(m.Bound), significant(m.PointsValue, boundDigits),
+			p.rowName(r.in.label(), r.in.Seed, m.Status), fmt.Sprint(m.Vertices), boundCell(m.Bound), significant(m.PointsValue, boundDigits),
 			decimals(m.Mean, 2), decimals(m.MeanError, 2), decimals(meanShare(r), 4), decimals(m.PointsMean/m.PointsValue, 4), decimals(improvedShare(r), 4),
 		})
 	}
