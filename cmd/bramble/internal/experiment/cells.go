@@ -50,7 +50,7 @@ func (l layout[T]) toCells(value T) cells {
 		switch {
 		case !field.CanFloat():
 			c[name] = fmt.Sprint(field)
-		case math.IsNaN(field.Float()) || math.IsInf(field.Float(), 0):
+		case !finite(field.Float()):
 			c[name] = ""
 		case field.Float() == math.Trunc(field.Float()):
 			c[name] = formatFloat(field.Float())
@@ -59,14 +59,6 @@ func (l layout[T]) toCells(value T) cells {
 		}
 	})
 	return c
-}
-
-// formatFloat gives every digit, and an exponent only to an extreme size.
-func formatFloat(x float64) string {
-	if size := math.Abs(x); size >= 1e15 || size < 1e-4 {
-		return strconv.FormatFloat(x, 'g', -1, 64)
-	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
 // fromCells is the reverse of toCells. An empty or absent cell gives NaN or zero.

@@ -3,7 +3,6 @@ package experiment
 import (
 	"context"
 	"errors"
-	"math"
 
 	"github.com/bramble-sdp/bramble"
 	"github.com/bramble-sdp/bramble/graph"
@@ -35,7 +34,7 @@ type graphMeasures struct {
 }
 
 func measuresOf(r *bramble.Result) solveMeasures {
-	seconds := math.Round(1e6*r.Seconds[bramble.PhaseSolve]) / 1e6
+	seconds := toMicrosecond(r.Seconds[bramble.PhaseSolve])
 	return solveMeasures{r.Status.String(), r.Method.String(), int(r.Width), r.Iterations, seconds, float64(r.Value), float64(r.Bound), r.Certified}
 }
 

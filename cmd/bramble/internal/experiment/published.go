@@ -137,7 +137,7 @@ func (m *publishedMeasures) solve(ctx context.Context, g *graph.Graph, options *
 		return err
 	}
 	m.graphMeasures = graphMeasuresOf(res)
-	m.Seconds = math.Round(1e6*res.Seconds[stopwatch.Total]) / 1e6
+	m.Seconds = toMicrosecond(res.Seconds[stopwatch.Total])
 	if cut := res.Cut; cut != nil {
 		m.Mean, m.Best, m.Improved, m.Optimal = float64(cut.RoundedMean), float64(cut.RoundedBest), float64(cut.Value), cut.Optimal
 	} else {

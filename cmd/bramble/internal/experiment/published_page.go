@@ -47,8 +47,8 @@ func presentPublished(p *Plan, rows []publishedRow) *report.Page {
 		page.Answer[0] += " The catalogue knows only Gset's cuts; give other values with --reference."
 	}
 	if relaxed := filter(rows, func(r publishedRow) bool { return !math.IsNaN(r.out.Relaxation) }); len(relaxed) > 0 {
-		furthest := fmt.Sprintf("%.1e", -least(relaxed, func(r publishedRow) float64 {
-			return -math.Abs(r.out.Bound-r.out.Relaxation) / max(r.out.Relaxation, 1)
+		furthest := fmt.Sprintf("%.1e", greatest(relaxed, func(r publishedRow) float64 {
+			return math.Abs(r.out.Bound-r.out.Relaxation) / max(r.out.Relaxation, 1)
 		}))
 		page.Answer = append(page.Answer, fmt.Sprintf("The table gives the optimum of the relaxation for %s. Our bounds are within %s of those, relative.", typeset.Count(len(relaxed), "run", "runs"), furthest))
 		page.Highlights = append(page.Highlights, report.Highlight{Label: "Bounds differ by at most", Value: furthest, Note: "from the table's, relative"})
@@ -58,9 +58,6 @@ func presentPublished(p *Plan, rows []publishedRow) *report.Page {
 	}
 	return page
 }
-
-// shareCell rounds down, so that only a value that is reached shows as 1.
-func shareCell(share float64) string { return decimals(math.Floor(share*1e4+1e-7)/1e4, 4) }
 
 // labeller names a row by its file, without the folder unless two share a name, and by
 // what the catalogue calls the graph if that differs.

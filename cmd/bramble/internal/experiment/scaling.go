@@ -76,10 +76,10 @@ func measureScaling(ctx context.Context, l *lab, c scalingCase) (m scalingMeasur
 	if m, err = solve(); err != nil {
 		return m, err
 	}
-	if m.Processor = math.Round(1e6*(processorSeconds()-started)) / 1e6; len(l.plan.Problems) == 0 {
+	if m.Processor = toMicrosecond(processorSeconds() - started); len(l.plan.Problems) == 0 {
 		m.Processor = math.NaN()
 	}
-	m.Memory, m.Seconds = held, math.Round(1e6*(m.Seconds-measuring.Seconds()))/1e6
+	m.Memory, m.Seconds = held, toMicrosecond(m.Seconds-measuring.Seconds())
 	return m, nil
 }
 

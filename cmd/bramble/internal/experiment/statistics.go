@@ -2,10 +2,8 @@ package experiment
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -40,14 +38,14 @@ func filter[R any](rows []R, keep func(R) bool) []R {
 func values[R any](rows []R, quantity func(R) float64) []float64 {
 	var known []float64
 	for _, r := range rows {
-		if x := quantity(r); !math.IsNaN(x) && !math.IsInf(x, 0) {
+		if x := quantity(r); finite(x) {
 			known = append(known, x)
 		}
 	}
 	return known
 }
 
-// mean is NaN if no row has the quantity, and so is least.
+// mean is NaN if no row has the quantity, and so are least and greatest.
 func mean[R any](rows []R, quantity func(R) float64) float64 {
 	return stat.Mean(values(rows, quantity), nil)
 }
@@ -57,6 +55,10 @@ func least[R any](rows []R, quantity func(R) float64) float64 {
 		return slices.Min(known)
 	}
 	return math.NaN()
+}
+
+func greatest[R any](rows []R, quantity func(R) float64) float64 {
+	return -least(rows, func(r R) float64 { return -quantity(r) })
 }
 
 // meanCurve returns the mean of y at each x.
@@ -83,15 +85,4 @@ func exponent(curve []plots.Point) float64 {
 	}
 	_, slope := stat.LinearRegression(x, y, nil, false)
 	return slope
-}
-
-const noValue = "–"
-
-// decimals shows a dash where there is no value.
-func decimals(x float64, places int) string {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return noValue
-	}
-	scale := math.Pow10(places)
-	return strings.Replace(fmt.Sprintf("%.*f", places, math.Round(x*scale)/scale+0), "-", "−", 1)
 }

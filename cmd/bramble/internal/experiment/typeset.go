@@ -2,37 +2,14 @@ package experiment
 
 import (
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/bramble-sdp/bramble/cmd/bramble/internal/report"
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/internal/text"
-	"github.com/bramble-sdp/bramble/internal/typeset"
 )
-
-// boundDigits shows the default tolerance.
-const boundDigits = 8
-
-// boundCell rounds upwards, so that what is printed is still a bound.
-func boundCell(bound float64) string {
-	if math.IsNaN(bound) || math.IsInf(bound, 0) {
-		return noValue
-	}
-	return significant(typeset.Round(bound, boundDigits, typeset.Up), boundDigits)
-}
-
-// significant has no separators, and an exponent only for extreme sizes.
-func significant(x float64, digits int) string {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
-		return noValue
-	}
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
-	return strings.Replace(formatFloat(rounded), "-", "−", 1)
-}
 
 // rowName tells the repeats of a case apart, and marks a run that stopped short.
 func (p *Plan) rowName(label string, seed uint64, status string) string {

@@ -35,16 +35,19 @@ func presentWorstCase(p *Plan, rows []worstRow) *report.Page {
 		},
 	}
 	for _, g := range graphs {
+		highlight := func(label string, share func(worstRow) float64) {
+			page.Highlights = append(page.Highlights, report.Highlight{Label: label, Value: decimals(mean(g.rows, share), 4), Note: "of the bound; in closed form " + decimals(closedShare(g.rows[0]), 4)})
+		}
 		switch g.key {
 		case "5-cycle":
-			page.Highlights = append(page.Highlights, report.Highlight{Label: "The 5-cycle's best cut", Value: decimals(mean(g.rows, improvedShare), 4), Note: "of the bound; in closed form " + decimals(closedShare(g.rows[0]), 4)})
+			highlight("The 5-cycle's best cut", improvedShare)
 		case "J(12, 6, 1)":
-			page.Highlights = append(page.Highlights, report.Highlight{Label: "Mean trial on " + g.key, Value: decimals(mean(g.rows, meanShare), 4), Note: "of the bound; in closed form " + decimals(closedShare(g.rows[0]), 4)})
+			highlight("Mean trial on "+g.key, meanShare)
 		}
 	}
 	page.Highlights = append(page.Highlights, report.Highlight{Label: "The guarantee", Value: decimals(typeset.Round(rounding.GoemansWilliamson, 5, typeset.Down), 5), Note: "of Goemans and Williamson"})
 	if len(exact) > 0 {
-		furthest := -least(exact, func(r worstRow) float64 { return -math.Abs(r.out.Bound/r.out.ClosedBound - 1) })
+		furthest := greatest(exact, func(r worstRow) float64 { return math.Abs(r.out.Bound/r.out.ClosedBound - 1) })
 		page.Answer = append(page.Answer, fmt.Sprintf("On the odd cycles, Karloff's Johnson graphs and the 600-cell, the bounds are within %.1e of their closed forms, relative. The mean cut is within three standard errors of its closed form in %d of %s.",
 			furthest, len(filter(exact, meetsClosedMean)), typeset.Count(len(exact), "run", "runs")))
 		page.Sections = append(page.Sections, closedFormSection(p, exact))
