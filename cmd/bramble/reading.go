@@ -20,10 +20,10 @@ import (
 	"github.com/bramble-sdp/bramble/observed"
 )
 
-// reading is how to read a graph or a matrix.
+// reading is how to read a graph, a matrix or a form.
 type reading struct {
 	options graphio.Options
-	flags   *pflag.FlagSet // of the command; readsInput marks those that set the options
+	flags   *pflag.FlagSet // of the command; readingMark is on those that set the options
 }
 
 // The names for --format and --encoding.
@@ -105,7 +105,7 @@ func (r *reading) adopt(recorded map[string]string) (list string, err error) {
 	return list, nil
 }
 
-// reader is graphio.Read or graphio.ReadMatrix.
+// reader is a function such as graphio.Read.
 type reader[T any] func(context.Context, io.Reader, *graphio.Options) (T, *graphio.Info, error)
 
 func readFile[T any](ctx context.Context, path string, options graphio.Options, maxMemory int64, read reader[T]) (T, *graphio.Info, error) {

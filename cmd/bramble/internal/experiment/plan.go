@@ -40,8 +40,8 @@ type Plan struct {
 	// Reading records the options with which the files are read.
 	Reading string `json:"reading"`
 
-	// The rest came after the first release. They are left out when empty, so that
-	// the digest of a plan without them stays the same.
+	// The rest must be left out when empty, or the digests of stored batches
+	// would no longer match.
 
 	// Problems give "scaling" its long sweeps, and Widths are those that they try.
 	// For "published" they take the place of the one that suits each file.

@@ -1,9 +1,9 @@
 // Package report turns an answer into one self-contained HTML page.
 //
 // There is one function for each kind of problem: [MaxCut], [MaxKCut],
-// [Theta], [Complete] and [Solve]. Each returns a [Page], which can be written
-// whole, or figure by figure. Their work is bounded, or linear in the input
-// with a small constant, so they take no context and serve an interrupted
+// [QUBO], [Theta], [Complete] and [Solve]. Each returns a [Page], which can be
+// written whole, or figure by figure. Their work is bounded, or linear in the
+// input with a small constant, so they take no context and serve an interrupted
 // solve too.
 package report
 
