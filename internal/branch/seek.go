@@ -9,6 +9,7 @@ import (
 	"github.com/bramble-sdp/bramble/graph/treedec"
 	"github.com/bramble-sdp/bramble/internal/branch/planes"
 	"github.com/bramble-sdp/bramble/internal/cuttree"
+	"github.com/bramble-sdp/bramble/internal/parity"
 	"github.com/bramble-sdp/bramble/rounding"
 )
 
@@ -55,17 +56,18 @@ func (v *visit) roundShares(ctx context.Context, margin float32, seed uint64) []
 		order[e] = e
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(doubt(a), doubt(b)) })
-	sets := cuttree.NewSides(p.NumVertices())
+	sets := parity.New(p.NumVertices())
 	var held []cuttree.Tie
 	for _, e := range order {
 		tie := cuttree.Tie{U: int32(p.Edges()[e].U), V: int32(p.Edges()[e].V), Apart: shares[e] > 0.5}
-		if sets.Join(tie) && doubt(e) < margin {
+		if sets.Join(tie.U, tie.V, tie.Apart) >= 0 && doubt(e) < margin {
 			held = append(held, tie)
 		}
 	}
 	parts := make([]int, p.NumVertices())
-	for u := range parts {
-		if sets.Find(u).Opposite() {
+	image, _ := cuttree.Merge(sets, len(parts))
+	for u, l := range image {
+		if l.Opposite() {
 			parts[u] = 1
 		}
 	}

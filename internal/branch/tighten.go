@@ -9,6 +9,7 @@ import (
 	"github.com/bramble-sdp/bramble/graph"
 	"github.com/bramble-sdp/bramble/internal/branch/planes"
 	"github.com/bramble-sdp/bramble/internal/cuttree"
+	"github.com/bramble-sdp/bramble/internal/parity"
 )
 
 const (
@@ -101,12 +102,12 @@ func (v *visit) choose(out *planes.Outcome) {
 func (v *visit) fix(out *planes.Outcome) bool {
 	const worthwhile, noise = 0.1, 1e-12 // as shares of the vertices, and of the bound
 	p := v.problem
-	room, sets := out.Bound-v.target()+noise*math.Abs(out.Bound), cuttree.NewSides(p.NumVertices())
+	room, sets := out.Bound-v.target()+noise*math.Abs(out.Bound), parity.New(p.NumVertices())
 	edges := slices.DeleteFunc(slices.Clone(out.Reweighed.Edges()), func(e graph.Edge) bool { return math.Abs(e.Weight) <= room })
 	slices.SortStableFunc(edges, func(a, b graph.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
 	var pairs [][2]int32
 	for _, e := range edges {
-		if sets.Join(cuttree.Tie{U: int32(e.U), V: int32(e.V)}) {
+		if sets.Join(int32(e.U), int32(e.V), false) >= 0 {
 			pairs = append(pairs, [2]int32{int32(e.U), int32(e.V)})
 		}
 	}

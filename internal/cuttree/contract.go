@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/parity"
 )
 
 // Literal is a vertex v as v+1, or its opposite as −(v+1). Zero is none.
@@ -83,22 +84,14 @@ type Tie struct {
 // that earlier ties have joined is passed over.
 func (p *Problem) Contract(ties []Tie) (*Step, error) {
 	n := p.NumVertices()
-	sets := NewSides(n)
+	sets := parity.New(n)
 	for _, t := range ties {
 		if min(t.U, t.V) < 0 || int(max(t.U, t.V)) >= n || t.U == t.V {
 			return nil, fmt.Errorf("%d and %d are not two of its %d vertices", t.U, t.V, n)
 		}
-		sets.Join(t)
+		sets.Join(t.U, t.V, t.Apart)
 	}
-	image, kept := make([]Literal, n), 0
-	for v := range image {
-		if leader := sets.Find(v); leader.Vertex() == v {
-			image[v] = LiteralOf(kept, false)
-			kept++
-		} else {
-			image[v] = image[leader.Vertex()].Flip(leader.Opposite())
-		}
-	}
+	image, kept := Merge(sets, n)
 	edges, constant := make([]graph.Edge, p.NumEdges()), p.Constant
 	for i, e := range p.Edges() {
 		u, v := image[e.U], image[e.V]
@@ -110,37 +103,17 @@ func (p *Problem) Contract(ties []Tie) (*Step, error) {
 	return &Step{Problem: p.derive(kept, edges, constant), Image: image}, nil
 }
 
-// Sides is a union-find in which each vertex follows its leader or opposes it.
-type Sides []Literal
-
-// NewSides returns n vertices with no ties.
-func NewSides(n int) Sides {
-	s := make(Sides, n)
-	for v := range s {
-		s[v] = LiteralOf(v, false)
+// Merge numbers the sets of n vertices in the order of their least members. It returns
+// the literal that each vertex equals, in which that of a least member is no opposite.
+func Merge(sets *parity.Sets, n int) (image []Literal, count int) {
+	image = make([]Literal, n)
+	for v := range image {
+		root, opposite := sets.Find(int32(v))
+		if image[root] == 0 {
+			image[root] = LiteralOf(count, opposite)
+			count++
+		}
+		image[v] = image[root].Flip(opposite)
 	}
-	return s
-}
-
-// Find returns the literal that v equals, on the least vertex of its set.
-func (s Sides) Find(v int) Literal {
-	opposite := false
-	for s[v].Vertex() != v {
-		s[v] = s[s[v].Vertex()].Flip(s[v].Opposite())
-		opposite, v = opposite != s[v].Opposite(), s[v].Vertex()
-	}
-	return LiteralOf(v, opposite)
-}
-
-// Join adds a tie, and reports false if its ends were in one set already.
-func (s Sides) Join(t Tie) bool {
-	a, b := s.Find(int(t.U)), s.Find(int(t.V))
-	if a.Vertex() > b.Vertex() {
-		a, b = b, a
-	}
-	if a.Vertex() == b.Vertex() {
-		return false
-	}
-	s[b.Vertex()] = a.Flip(b.Opposite() != t.Apart)
-	return true
+	return image, count
 }
