@@ -53,7 +53,9 @@ func (k *checker) checkCut(ctx context.Context, g *graph.Graph, verdict *Verdict
 		}
 	}
 	return k.repeat(k.Cut.OptimalBy, verdict, func(opt *rounding.ImproveOptions) (bool, error) {
-		opt.Decomposition = k.decomposition(ctx, g)
+		if order, err := k.order(); err == nil {
+			opt.Decomposition = narrowDecomposition(ctx, g, order)
+		}
 		best, err := rounding.ImproveCut(ctx, g, cut, opt)
 		return best != nil && !(gain(g, cut.Parts, best.Parts) <= slack), err
 	})
@@ -98,12 +100,11 @@ func gain(g *graph.Graph, from, to []int) float64 {
 	return total.Lower()
 }
 
-// decomposition returns that of a cut's proof if it is narrow, and else nil. The
-// first exact programme had it too, and may not fit without it.
-func (k *checker) decomposition(ctx context.Context, g *graph.Graph) *treedec.Decomposition {
+// narrowDecomposition returns that of an order of elimination if it is narrow, and else
+// nil. The first exact programme had it too, and may not fit without it.
+func narrowDecomposition(ctx context.Context, g *graph.Graph, order []int32) *treedec.Decomposition {
 	const widest = 64 // a table has two entries to the power of the width
-	order, err := k.order()
-	if err != nil || proof.CheckFill(ctx, g, order, widest*proof.BytesPerEntry*int64(len(order))) != nil {
+	if proof.CheckFill(ctx, g, order, widest*proof.BytesPerEntry*int64(len(order))) != nil {
 		return nil
 	}
 	d, _ := treedec.FromOrder(g, order) // any permutation has one

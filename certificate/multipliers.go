@@ -49,19 +49,27 @@ func (k *checker) multipliers(extraRows int) (*dualPoint, error) {
 	return dual, nil
 }
 
+// order returns the proof's order of elimination, in the input's numbering.
 func (k *checker) order() ([]int32, error) {
-	n := len(k.row)
-	order, seen := make([]int32, 0, n+1), make([]bool, n)
-	for _, position := range k.proof.order {
-		if position < 0 || int(position) >= n || seen[position] {
-			break
-		}
-		order, seen[position] = append(order, k.row[position]), true
-	}
-	if len(order) != n || len(k.proof.order) != n {
+	if !isPermutation(k.proof.order, len(k.row)) {
 		return nil, errors.New("the order in its proof does not list every position once")
 	}
+	order := make([]int32, len(k.row), len(k.row)+1)
+	for i, position := range k.proof.order {
+		order[i] = k.row[position]
+	}
 	return order, nil
+}
+
+func isPermutation(order []int32, n int) bool {
+	seen := make([]bool, n)
+	for _, v := range order {
+		if v < 0 || int(v) >= n || seen[v] {
+			return false
+		}
+		seen[v] = true
+	}
+	return len(order) == n
 }
 
 // spread sets Edge to the multiplier of each of the constrained pairs.

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/graph/treedec"
 	"github.com/bramble-sdp/bramble/internal/cuttree"
 	"github.com/bramble-sdp/bramble/internal/memory"
 	"github.com/bramble-sdp/bramble/internal/par"
@@ -70,21 +69,11 @@ func (k *checker) byPosition(g *graph.Graph) *graph.Graph {
 	return renumbered
 }
 
-func checkPermutation(order []int32, n int) error {
-	for i, v := range slices.Sorted(slices.Values(order)) {
-		if int(v) != i {
-			n = -1
-		}
-	}
-	if len(order) != n {
-		return errors.New("its order does not list every vertex once")
-	}
-	return nil
-}
+var errLeafOrder = errors.New("its order does not list every vertex once")
 
 func (k *checker) leafBound(ctx context.Context, g *graph.Graph, vertex []float64, order []int32) (float64, error) {
-	if err := checkPermutation(order, g.NumVertices()); err != nil {
-		return 0, err
+	if !isPermutation(order, g.NumVertices()) {
+		return 0, errLeafOrder
 	}
 	team := par.NewTeam(k.Threads)
 	defer team.Close()
@@ -98,17 +87,13 @@ func (k *checker) leafBound(ctx context.Context, g *graph.Graph, vertex []float6
 // leafOptimum runs the exact programme, which adds whole numbers: the weights of a
 // leaf are too coarse for it to round any.
 func (k *checker) leafOptimum(ctx context.Context, g *graph.Graph, order []int32) (float64, error) {
-	const widest = 64
-	if err := checkPermutation(order, g.NumVertices()); err != nil {
-		return 0, err
+	if !isPermutation(order, g.NumVertices()) {
+		return 0, errLeafOrder
 	}
 	if k.SkipExact {
 		return proof.PositiveWeight(g), nil
 	}
-	opts := &rounding.ImproveOptions{Mode: rounding.Exact, MaxMemory: k.MaxMemory, Threads: k.Threads}
-	if proof.CheckFill(ctx, g, order, widest*proof.BytesPerEntry*int64(len(order))) == nil {
-		opts.Decomposition, _ = treedec.FromOrder(g, order) // any permutation has one
-	}
+	opts := &rounding.ImproveOptions{Mode: rounding.Exact, Decomposition: narrowDecomposition(ctx, g, order), MaxMemory: k.MaxMemory, Threads: k.Threads}
 	cut, err := rounding.ImproveCut(ctx, g, &rounding.Cut{K: 2, Parts: make([]int, g.NumVertices())}, opts)
 	if errors.As(err, new(*rounding.TooWideError)) {
 		return 0, fmt.Errorf("%w: %w", ErrTooLarge, err)
