@@ -54,23 +54,26 @@ func (f *stableForm) fromFactor(u *mat.Dense) finding {
 	return finding{objective: value, vectors: vectors}
 }
 
-// multipliers turns a lift δ of the vertices into one of the added vertex, which
-// costs ϑδ and not nδ. The slack is congruent to the lifted one.
 func (f *stableForm) multipliers(c *referee.Candidate) proof.Multipliers {
 	if c.Lift == nil {
 		return f.cover.multipliers(f.rest, c.Multipliers)
 	}
-	n, y := len(f.rest.vertices), slices.Clone(c.Multipliers)
-	lifted := 1 + slices.Max(c.Lift[:n])
-	y[0] = (y[0] + c.Lift[n]) * lifted
-	floats.Scale(1/lifted, y[1:])
-	m := f.cover.multipliers(f.rest, y)
+	m := f.cover.multipliers(f.rest, liftApex(c, len(f.rest.vertices)))
 	for _, clique := range f.cover.cliques {
 		for _, v := range clique {
 			m.Vertex[v] += reducedShare*c.Excess/float64(len(m.Vertex)) + roundingRoom*float64(len(clique))
 		}
 	}
 	return m
+}
+
+// liftApex returns a candidate's multipliers, with the lift δ of its n vertices turned into
+// one of the added vertex, which costs ϑδ and not nδ. The slack is congruent to the lifted one.
+func liftApex(c *referee.Candidate, n int) []float64 {
+	y, lifted := slices.Clone(c.Multipliers), 1+slices.Max(c.Lift[:n])
+	y[0] = (y[0] + c.Lift[n]) * lifted
+	floats.Scale(1/lifted, y[1:])
+	return y
 }
 
 func (f *stableForm) fromSlack(m proof.Multipliers, bound float64) finding {
@@ -94,8 +97,22 @@ func stableProblem(rest kernel, settled float64, root func(v int) float64, apex 
 	}
 }
 
-// stableVectors returns the vectors and their objective. What is left on an
-// edge can be moved to the diagonal at both ends, and is charged for that.
+// stableGain returns the objective of stableProblem, less what is settled, at a factor whose
+// last row is a unit vector. What is left on an edge can be moved to the diagonal at both
+// ends, and is charged for that.
+func stableGain(rest kernel, root func(v int) float64, factor *mat.Dense) (gain float64) {
+	apex := factor.RawRowView(len(rest.vertices))
+	for v := range rest.vertices {
+		row := factor.RawRowView(v)
+		gain += 2*root(v)*dense.Dot(row, apex) - dense.Dot(row, row)
+	}
+	for _, e := range rest.edges {
+		gain -= 2 * math.Abs(entryOf(factor, e.U, e.V))
+	}
+	return gain
+}
+
+// stableVectors returns the vectors and their objective.
 func stableVectors(rest kernel, cover cliqueCover, factor *mat.Dense) (*mat.Dense, float64) {
 	if len(rest.index) == 0 {
 		return nil, 0
@@ -112,20 +129,12 @@ func stableVectors(rest kernel, cover cliqueCover, factor *mat.Dense) (*mat.Dens
 	if factor == nil {
 		return u, value
 	}
-	gain := 0.0
-	for i, v := range rest.vertices {
-		row := factor.RawRowView(i)
-		copy(u.RawRowView(int(v)), row)
-		gain += 2*dense.Dot(row, apex) - dense.Dot(row, row)
-	}
-	for _, e := range rest.edges {
-		gain -= 2 * math.Abs(dense.Dot(factor.RawRowView(e.U), factor.RawRowView(e.V)))
-	}
+	gain := stableGain(rest, func(int) float64 { return 1 }, factor)
 	if !(gain > 0) { // an early iterate can be worse than none
-		for _, v := range rest.vertices {
-			clear(u.RawRowView(int(v)))
-		}
 		return u, value
+	}
+	for i, v := range rest.vertices {
+		copy(u.RawRowView(int(v)), factor.RawRowView(i))
 	}
 	return u, value + gain
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/bramble-sdp/bramble/core"
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/internal/dense"
 	"github.com/bramble-sdp/bramble/internal/proof"
 	"github.com/bramble-sdp/bramble/internal/referee"
 )
@@ -48,11 +47,13 @@ func weightScale(weights []float64) float64 {
 	return math.Ldexp(1, exponent&^1)
 }
 
+func (f *weightedForm) root(v int) float64 { return f.roots[v] }
+
 func (f *weightedForm) problem() *core.Problem {
 	if len(f.rest.vertices) == 0 {
 		return nil
 	}
-	return stableProblem(f.rest, f.cover.settled/f.scale, func(v int) float64 { return f.roots[v] }, 1)
+	return stableProblem(f.rest, f.cover.settled/f.scale, f.root, 1)
 }
 
 func (f *weightedForm) outline() outline {
@@ -89,13 +90,7 @@ func (f *weightedForm) fromFactor(factor *mat.Dense) finding {
 	if factor != nil {
 		apex = factor.RawRowView(len(f.rest.vertices))
 		normalise(apex)
-		for i, root := range f.roots {
-			row := factor.RawRowView(i)
-			gain += 2*root*dense.Dot(row, apex) - dense.Dot(row, row)
-		}
-		for _, e := range f.rest.edges { // as in stableVectors
-			gain -= 2 * math.Abs(dense.Dot(factor.RawRowView(e.U), factor.RawRowView(e.V)))
-		}
+		gain = stableGain(f.rest, f.root, factor)
 	}
 	found := finding{objective: f.cover.settled, vectors: mat.NewDense(len(f.weights), len(apex), nil)}
 	if gain > 0 {
@@ -114,12 +109,10 @@ func (f *weightedForm) fromFactor(factor *mat.Dense) finding {
 
 // multipliers is that of stableForm, with row v of the slack times √w_v.
 func (f *weightedForm) multipliers(c *referee.Candidate) proof.Multipliers {
-	n, y := len(f.weights), slices.Clone(c.Multipliers)
+	n, y := len(f.weights), c.Multipliers
 	m := proof.Multipliers{Vertex: append(slices.Clone([]float64(f.weights)), f.cover.settled), Edge: make([]float64, f.rest.graph.NumEdges())}
 	if c.Lift != nil {
-		lifted := 1 + slices.Max(c.Lift[:len(f.roots)])
-		y[0] = (y[0] + c.Lift[len(f.roots)]) * lifted
-		floats.Scale(1/lifted, y[1:])
+		y = liftApex(c, len(f.roots))
 		for v, w := range f.weights {
 			if f.cover.left[v] < w || w == 0 {
 				m.Vertex[v] += reducedShare*f.scale*c.Excess/float64(n+1) + roundingRoom*(maxSimplicialDegree*w+f.scale)
