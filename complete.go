@@ -7,6 +7,7 @@ import (
 
 	"github.com/bramble-sdp/bramble/certificate"
 	"github.com/bramble-sdp/bramble/graph"
+	"github.com/bramble-sdp/bramble/internal/proof"
 	"github.com/bramble-sdp/bramble/observed"
 	"github.com/bramble-sdp/bramble/relax"
 )
@@ -34,7 +35,7 @@ func Complete(ctx context.Context, m *observed.Matrix, opts *Options) (*Result, 
 		return nil, err
 	}
 
-	scale := largestWeight(observations)
+	scale := proof.LargestObservation(m)
 	if r.opts.Lambda != 0 || path != nil || r.opts.Center {
 		scale = min(scale, 0x1p-1022) // the objective may be far below it
 	}

@@ -85,13 +85,6 @@ func (r *run) progress(scale float64) func(core.Iterate) {
 	}
 }
 
-func largestWeight(g *graph.Graph) (largest float64) {
-	for _, e := range g.Edges() {
-		largest = max(largest, math.Abs(e.Weight))
-	}
-	return largest
-}
-
 // record copies a solved relaxation into the result.
 func (r *run) record(sol *relax.Solution) {
 	res := r.result

@@ -7,7 +7,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/bramble-sdp/bramble/graph"
-	"github.com/bramble-sdp/bramble/rounding/internal/sets"
 )
 
 // CutSamples yields the parts of each trial that [FriezeJerrum] makes with the
@@ -31,10 +30,7 @@ func CutSamples(g *graph.Graph, vectors *mat.Dense, k int, opts *Options) iter.S
 // SetSamples is [CutSamples] for [IndependentSet] or [Clique]. A member has the
 // entry 1, and any other vertex 0.
 func SetSamples(g *graph.Graph, vectors *mat.Dense, clique bool, opts *Options) iter.Seq[[]int] {
-	greedy := sets.GreedyIndependent
-	if clique {
-		greedy = sets.GreedyClique
-	}
+	greedy := greedyFor(clique)
 	return func(yield func([]int) bool) {
 		o, order, member := opts.withDefaults(), newDisturbedOrder(newPriorities(view(g, vectors))), make([]int, g.NumVertices())
 		for trial := range o.Trials {

@@ -112,12 +112,17 @@ func (s *Set) weigh(members []int32) float64 {
 	return total.Value()
 }
 
+// greedyFor returns what one trial makes of its order of the vertices.
+func greedyFor(clique bool) func(g *graph.Graph, order []int32) []int32 {
+	if clique {
+		return sets.GreedyClique
+	}
+	return sets.GreedyIndependent
+}
+
 // roundToSet fills in an empty set.
 func roundToSet(ctx context.Context, g *graph.Graph, vectors dense.Matrix, set *Set, opts Options) *Set {
-	greedy := sets.GreedyIndependent
-	if set.Clique {
-		greedy = sets.GreedyClique
-	}
+	greedy := greedyFor(set.Clique)
 	// A greedy step costs about as much as this many multiplications.
 	const stepWork = 32
 	team := teamFor(opts, stepWork*float64(g.NumVertices()+g.NumEdges()))
