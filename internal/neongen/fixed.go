@@ -67,7 +67,7 @@ func (a *asm) mulGroup(n, count int, left, out reg) {
 // identity into M = L⁻¹.
 //
 // The frame keeps two records for each row. The plain one has M up to the vector
-// on the diagonal and W after it, and the scaled one has V = D^(−1/2)·M and Lᵀ.
+// on the diagonal and W after it, and the weighed one has V = D^(−1/2)·M and Lᵀ.
 type ldl struct {
 	*asm
 	n, width int // the order, and that rounded up to whole vectors

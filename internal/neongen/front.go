@@ -183,18 +183,6 @@ func (w window) tabulatePart(part int, rows []reg) {
 	})
 }
 
-// takeColumns returns the next one or two columns of four rows.
-func (a *asm) takeColumns(rows []reg, count int) (columns [][]vec) {
-	var taken []vec
-	for _, row := range rows {
-		taken = append(taken, a.take(row, count)...)
-	}
-	for _, zip := range []string{"zip1", "zip2"}[:count] {
-		columns = append(columns, []vec{a.calc(zip, taken[0], taken[1]), a.calc(zip, taken[2], taken[3])})
-	}
-	return columns
-}
-
 // addRows adds the window to the row of each entry before end.
 func (w window) addRows(end reg) {
 	const tableCols, width = tableParts * windowSlots, windowSlots / lanes

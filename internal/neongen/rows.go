@@ -32,13 +32,6 @@ func (a *asm) rowAt(index, base, stride reg) reg {
 	return index
 }
 
-// times is byLane for rows, with the first lane of factor.
-func (a *asm) times(p precision, name string, d, x []vec, factor vec) {
-	for v := range d {
-		a.byLane(p, name, d[v], x[v], factor, 0)
-	}
-}
-
 // pieceByPiece loads a row that is as long as held, and gives body the matching parts.
 func (a *asm) pieceByPiece(held []vec, row reg, body func(held, loaded []vec, address mem)) {
 	const cols = 2 * lanes
@@ -196,14 +189,6 @@ func finish(a *asm) {
 			})
 		})
 	})
-}
-
-// singleTotal adds up the float32s of two registers into the first, and returns it.
-func (a *asm) singleTotal(x, y vec) vec {
-	a.arithmetic(single, "fadd", x, x, y)
-	a.arithmetic(single, "faddp", x, x, x)
-	a.arithmetic(single, "faddp", x, x, x)
-	return x
 }
 
 // basis is how many vectors project and combine take, beside x.

@@ -183,20 +183,3 @@ func secularVector(a *asm) {
 		a.rescale(a.arg("dst"), a.arg("n"), quad, a.inverseRoot(a.total(squares)))
 	})
 }
-
-// inverseRoot returns 1/√x in the first lane.
-func (a *asm) inverseRoot(x vec) vec {
-	root, result := a.newVec(), a.float(constant(1))
-	a.op("FSQRTD", x.scalar(), root.scalar())
-	a.op("FDIVD", root.scalar(), result.scalar())
-	return result
-}
-
-// rescale multiplies count elements, so many at a time. It uses up both registers.
-func (a *asm) rescale(pointer, count reg, step int, factor vec) {
-	a.countDown(count, step, func() {
-		x := a.read(at(pointer), step)
-		a.scaled("fmul", x, x, []vec{factor}, 0)
-		a.put(x, pointer, step)
-	})
-}

@@ -119,21 +119,6 @@ func (a *asm) byLane(p precision, name string, d, x, y vec, lane int) {
 		d.inGNU(p.inGNU), x.inGNU(p.inGNU), fmt.Sprintf("%s[%d]", y.inGNU(p.inGNU[1:]), lane))
 }
 
-// scaled is byLane for rows of float64s, with the element at index in factors.
-func (a *asm) scaled(name string, d, x, factors []vec, index int) {
-	for v := range d {
-		a.byLane(double, name, d[v], x[v], factors[index/lanes], index%lanes)
-	}
-}
-
-// productOrSum names the instruction that starts a sum of products, or adds to it.
-func productOrSum(first bool) string {
-	if first {
-		return "fmul"
-	}
-	return "fmla"
-}
-
 // widen returns four float32s as float64s.
 func (a *asm) widen(x vec) []vec {
 	d := a.newVecs(2)
@@ -172,17 +157,6 @@ func constant(value float64) string {
 		return fmt.Sprintf("$(%.1f)", value)
 	}
 	return fmt.Sprintf("$(%g)", value)
-}
-
-// total adds up all lanes into both lanes of the first register, and returns it.
-func (a *asm) total(vs []vec) vec {
-	for ; len(vs) > 1; vs = vs[:(len(vs)+1)/2] {
-		for i, v := range vs[(len(vs)+1)/2:] {
-			a.do("fadd", vs[i], vs[i], v)
-		}
-	}
-	a.do("faddp", vs[0], vs[0], vs[0])
-	return vs[0]
 }
 
 // transposed returns the transpose of a 2×2 block.

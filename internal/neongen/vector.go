@@ -1,12 +1,5 @@
 package main
 
-// addProducts adds x·y to sums, vector by vector.
-func (a *asm) addProducts(sums, x, y []vec) {
-	for v := range x {
-		a.do("fmla", sums[v%len(sums)], x[v], y[v])
-	}
-}
-
 func dot(a *asm) {
 	a.function("dotAsm", "x, y *float64, n int", "ret float64", func() {
 		x, y, sums := a.arg("x"), a.arg("y"), a.zeros(4)
