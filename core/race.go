@@ -97,6 +97,9 @@ func (r *race) enlist() error {
 	f, refereed := r.arbiter.(*refereed)
 	mended := refereed && f.referee.Terms().Mends
 	folded := approach.Fold(r.m)
+	if lowrank.Obstacle(folded.Model) != "" {
+		return nil // the rows looked short only while their slacks counted as variables
+	}
 	thin, err := r.foldedContender(folded, LowRank, mended)
 	if err != nil {
 		return err
