@@ -139,7 +139,11 @@ func (r *run) approach(ctx context.Context, a arbiter, c contender, giveWay func
 		r.result.Notes = append(r.result.Notes, fmt.Sprintf("a higher rank would have helped, but that needs about %s of memory, and the limit is %s",
 			memory.Format(last.Wanted+outlook.Bytes), memory.Format(r.MaxMemory)))
 	}
-	return a.judge(finish, approach.Insisting(method, last))
+	// A point that was not yet worth an offer may meet the tolerance all the same.
+	if err = a.judge(finish, approach.Insisting(method, last)); r.result.Status == Inaccurate && a.verdict().Met {
+		r.result.Status = Optimal
+	}
+	return err
 }
 
 // sooner brings the deadline of ctx forward, if it has one, so that work of so many
