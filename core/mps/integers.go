@@ -25,9 +25,11 @@ func (in *integers) update(column int32, change func(*integerKind)) {
 	in.kinds[column] = kind
 }
 
-func isMarker(words []string) bool {
-	return slices.ContainsFunc(words, func(word string) bool {
-		return strings.EqualFold(word, "'MARKER'") || strings.EqualFold(word, "'INTORG'") || word == "INTORG"
+// isMarker takes INTEND for one only after an INTORG, as elsewhere it may be a name.
+func (p *parser) isMarker() bool {
+	return slices.ContainsFunc(p.words, func(word string) bool {
+		return strings.EqualFold(word, "'MARKER'") || strings.EqualFold(word, "'INTORG'") || word == "INTORG" ||
+			p.integers.marking && strings.EqualFold(strings.Trim(word, "'"), "INTEND")
 	})
 }
 

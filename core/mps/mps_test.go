@@ -242,9 +242,11 @@ func TestDollarComments(t *testing.T) {
 
 func TestRelaxationKeepsBounds(t *testing.T) {
 	marked := strings.Replace(tiny, " x c -1 r 1\n", " m 'MARKER' 'INTORG'\n x c -1 r 1\n m 'MARKER' 'INTEND'\n", 1)
+	unquoted := strings.ReplaceAll(marked, "'", "")
 	bounded := func(bounds string) string { return strings.Replace(tiny, "ENDATA", bounds+"\nENDATA", 1) }
 	for content, want := range map[string]core.Range{
 		marked:                          core.AtLeast(0),
+		unquoted:                        core.AtLeast(0),
 		bounded(" BV b x"):              {Upper: 1},
 		bounded(" BV x"):                {Upper: 1},
 		bounded(" BV b x 1"):            {Upper: 1},

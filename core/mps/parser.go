@@ -137,7 +137,7 @@ func (p *parser) readLine(line string) error {
 		p.objectiveName = strings.TrimSpace(line)
 		return nil
 	}
-	if p.section == columns && isMarker(p.words) {
+	if p.section == columns && p.isMarker() {
 		return p.readMarker()
 	}
 	r, err := p.record(line)
