@@ -88,11 +88,11 @@ func (p *Problem) appendForm(coefs []model.Coef, f Form, scale float64) ([]model
 		coefs = append(coefs, model.Coef{Block: int32(e.Block), I: int32(i), J: int32(j), Value: scale * e.Value})
 	}
 	added := coefs[from:]
-	slices.SortFunc(added, compareCoefs)
+	slices.SortFunc(added, model.Compare)
 	coefs = coefs[:from]
 	for len(added) > 0 {
 		c := added[0]
-		for added = added[1:]; len(added) > 0 && compareCoefs(c, added[0]) == 0; added = added[1:] {
+		for added = added[1:]; len(added) > 0 && model.Compare(c, added[0]) == 0; added = added[1:] {
 			c.Value += added[0].Value
 		}
 		if !model.Finite(c.Value) {
@@ -103,16 +103,6 @@ func (p *Problem) appendForm(coefs []model.Coef, f Form, scale float64) ([]model
 		}
 	}
 	return coefs, nil
-}
-
-func compareCoefs(a, b model.Coef) int {
-	switch {
-	case a.Block != b.Block:
-		return cmp.Compare(a.Block, b.Block)
-	case a.I != b.I:
-		return cmp.Compare(a.I, b.I)
-	}
-	return cmp.Compare(a.J, b.J)
 }
 
 // Validate returns the error that Solve would for a malformed problem.
@@ -140,6 +130,6 @@ func (p *Problem) idleEntries() (idle []model.Coef) {
 			idle = append(idle, model.Coef{Block: int32(e.Block), I: int32(min(e.Row, e.Col)), J: int32(max(e.Row, e.Col))})
 		}
 	}
-	slices.SortFunc(idle, compareCoefs)
+	slices.SortFunc(idle, model.Compare)
 	return slices.Compact(idle)
 }

@@ -25,16 +25,11 @@ func Fold(m *model.Model) *Folded {
 	if len(m.Scalars) == 0 {
 		return f
 	}
-	costs, columns := make([]float64, len(m.Scalars)), m.Columns()
-	for _, c := range m.Objective {
-		if c.Block == model.Scalar {
-			costs[c.I] = c.Value
-		}
-	}
+	costs, columns := m.Costs(), m.Columns()
 	slackOf, renamed := make([]*slack, len(m.Rows)), make([]int, len(m.Scalars))
 	out := &model.Model{Blocks: m.Blocks, Offset: m.Offset, RowStart: []int{0}}
 	for j, bounds := range m.Scalars {
-		if cells := columns.Of(j); len(cells) == 1 && (model.Finite(bounds.Lower) || model.Finite(bounds.Upper)) {
+		if cells := columns.Of(j); len(cells) == 1 && !bounds.IsFree() {
 			if r := int(cells[0].Row); m.Rows[r].IsPoint() && slackOf[r] == nil && len(m.Row(r)) > 1 {
 				slackOf[r], renamed[j] = &slack{j, r, cells[0].Value, costs[j] / cells[0].Value}, -1
 				f.slacks = append(f.slacks, *slackOf[r])

@@ -37,7 +37,7 @@ func choosePivots(m *model.Model, columns model.Columns) (pivots []pivot) {
 				case c.Block != model.Scalar:
 				case defined[c.I]:
 					continue rows
-				case read[c.I] || model.Finite(m.Scalars[c.I].Lower) || model.Finite(m.Scalars[c.I].Upper):
+				case read[c.I] || !m.Scalars[c.I].IsFree():
 				case !short && (len(columns.Of(int(c.I))) > 1 || math.Abs(c.Value) < least):
 				case best < 0 || math.Abs(c.Value) > math.Abs(row[best].Value):
 					best = k
@@ -99,15 +99,10 @@ func (s *Statement) substitute() bool {
 		}
 		var constant float64
 		out.Coefs, constant = rewrite(out.Coefs, m.Row(r))
-		out.EndRow(bounds.Plus(model.Range{Lower: -constant, Upper: -constant}))
+		out.EndRow(bounds.Minus(constant))
 	}
 
-	costs := make([]float64, len(m.Scalars))
-	for _, c := range m.Objective {
-		if c.Block == model.Scalar {
-			costs[c.I] = c.Value
-		}
-	}
+	costs := m.Costs()
 	s.Model, s.reverses = out, append(s.reverses, func(_ context.Context, point *model.Point) {
 		for _, p := range pivots {
 			j, rest := p.coef.I, m.Rows[p.row].Lower

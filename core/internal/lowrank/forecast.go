@@ -22,7 +22,7 @@ func Obstacle(m *model.Model) string {
 	switch {
 	case len(m.Blocks) == 0:
 		return "it has no semidefinite block"
-	case slices.ContainsFunc(m.Scalars, func(r model.Range) bool { return !model.Finite(r.Lower) && !model.Finite(r.Upper) }):
+	case slices.ContainsFunc(m.Scalars, model.Range.IsFree):
 		return "it has a free variable"
 	case len(m.Coefs) > fewEntries*(len(m.Rows)+vertices(m)):
 		return "its constraints touch more than a few entries each"

@@ -100,7 +100,7 @@ func newProgram(m *model.Model) *program {
 		from := len(p.cells)
 		for k, c := range m.Row(r) {
 			at, constant := locate(c, index.Row(m, r)[k])
-			p.cells, bounds = append(p.cells, at), bounds.Plus(model.Range{Lower: -constant, Upper: -constant})
+			p.cells, bounds = append(p.cells, at), bounds.Minus(constant)
 		}
 		p.constrain(r, bounds, from)
 	}
@@ -164,7 +164,7 @@ func (p *program) entryRange(e int) model.Range {
 	return model.Range{Lower: p.Lower[e], Upper: p.Upper[e]}
 }
 
-func (p *program) limited(e int) bool { return model.Finite(p.Lower[e]) || model.Finite(p.Upper[e]) }
+func (p *program) limited(e int) bool { return !p.entryRange(e).IsFree() }
 
 // ends returns the two vertices of an entry that is not padding.
 func (p *program) ends(e int) (i, j int32) {

@@ -41,7 +41,13 @@ func (e *Exact) Add(a, b float64) float64 {
 
 // Compare orders coefficients as a row holds them.
 func Compare(a, b Coef) int {
-	return cmp.Or(cmp.Compare(a.Block, b.Block), cmp.Compare(a.I, b.I), cmp.Compare(a.J, b.J))
+	switch {
+	case a.Block != b.Block:
+		return cmp.Compare(a.Block, b.Block)
+	case a.I != b.I:
+		return cmp.Compare(a.I, b.I)
+	}
+	return cmp.Compare(a.J, b.J)
 }
 
 // Gather sorts coefficients in place, adds up repeats and leaves out zeros.

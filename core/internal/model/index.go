@@ -79,6 +79,17 @@ func (m *Model) Columns() Columns {
 	return Columns{start, cells}
 }
 
+// Costs returns the objective's coefficient of each scalar.
+func (m *Model) Costs() []float64 {
+	costs := make([]float64, len(m.Scalars))
+	for _, c := range m.Objective {
+		if c.Block == Scalar {
+			costs[c.I] = c.Value
+		}
+	}
+	return costs
+}
+
 // Vertices numbers the rows of all the blocks in one run. It returns where
 // each block starts, and then their number.
 func (m *Model) Vertices() []int32 {

@@ -11,6 +11,9 @@ func Nonnegative() Range { return Range{Upper: math.Inf(1)} }
 // IsPoint reports whether r holds a single number.
 func (r Range) IsPoint() bool { return r.Lower == r.Upper }
 
+// IsFree reports whether r has no finite end.
+func (r Range) IsFree() bool { return !Finite(r.Lower) && !Finite(r.Upper) }
+
 // Nearest returns the member of r that is closest to v.
 func (r Range) Nearest(v float64) float64 { return min(max(v, r.Lower), r.Upper) }
 
@@ -32,6 +35,9 @@ func (r Range) Over(divisor float64) Range {
 
 // Plus returns the sums of a member of r and one of other.
 func (r Range) Plus(other Range) Range { return Range{r.Lower + other.Lower, r.Upper + other.Upper} }
+
+// Minus returns r's members less v.
+func (r Range) Minus(v float64) Range { return r.Plus(Range{-v, -v}) }
 
 // Pressed returns the end of r at which slope·v is least. A zero slope presses
 // on neither, and gets 0.

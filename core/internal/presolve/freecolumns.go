@@ -17,7 +17,7 @@ const parallelShare = 1e-5
 func HasParallelColumns(ctx context.Context, m *model.Model) bool {
 	var free []int
 	for j, bounds := range m.Scalars {
-		if !model.Finite(bounds.Lower) && !model.Finite(bounds.Upper) {
+		if bounds.IsFree() {
 			free = append(free, j)
 		}
 	}

@@ -37,17 +37,11 @@ type reducer struct {
 }
 
 func newReducer(m *model.Model, removed *[kinds]int) *reducer {
-	r := &reducer{
-		m: m, columns: m.Columns(), cost: make([]float64, len(m.Scalars)), offset: m.Offset, removed: removed,
+	return &reducer{
+		m: m, columns: m.Columns(), cost: m.Costs(), offset: m.Offset, removed: removed,
 		rows: slices.Clone(m.Rows), scalars: slices.Clone(m.Scalars), shifted: make([]float64, len(m.Rows)),
 		rowGone: make([]bool, len(m.Rows)), scalarGone: make([]bool, len(m.Scalars)),
 	}
-	for _, c := range m.Objective {
-		if c.Block == model.Scalar {
-			r.cost[c.I] = c.Value
-		}
-	}
-	return r
 }
 
 func (r *reducer) reduce(ctx context.Context, opt Options) {

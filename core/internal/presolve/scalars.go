@@ -43,7 +43,7 @@ func (r *reducer) fix(j int, value float64) {
 	r.offset += r.cost[j] * value
 	for _, c := range r.columns.Of(j) {
 		term := c.Value * value
-		r.rows[c.Row] = r.rows[c.Row].Plus(model.Range{Lower: -term, Upper: -term})
+		r.rows[c.Row] = r.rows[c.Row].Minus(term)
 		r.shifted[c.Row] += math.Abs(term)
 	}
 	r.steps = append(r.steps, func(s *restorer) { s.Scalars[j] = value })

@@ -57,8 +57,7 @@ func New(m *model.Model, near *model.Point) *Search {
 				trace += c.Value
 			}
 		}
-		moved := bounds.Plus(model.Range{Lower: -s.margin * trace, Upper: -s.margin * trace})
-		s.Narrow.Rows = append(s.Narrow.Rows, narrowed(moved, s.margin*m.RowSize(r)))
+		s.Narrow.Rows = append(s.Narrow.Rows, narrowed(bounds.Minus(s.margin*trace), s.margin*m.RowSize(r)))
 	}
 	empty := func(r model.Range) bool { return !(r.Lower <= r.Upper) }
 	if !(s.margin > 0) || slices.ContainsFunc(s.Narrow.Scalars, empty) || slices.ContainsFunc(s.Narrow.Rows, empty) {

@@ -1,7 +1,6 @@
 package sweeps
 
 import (
-	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -59,7 +58,7 @@ func NewProgram(m *model.Model, idle []model.Coef) (*Program, error) {
 	}
 	entries := slices.Clip(m.Objective)
 	for _, c := range idle {
-		if _, given := slices.BinarySearchFunc(m.Objective, c, compareEntries); !given {
+		if _, given := slices.BinarySearchFunc(m.Objective, c, model.Compare); !given {
 			entries = append(entries, c)
 		}
 	}
@@ -67,7 +66,7 @@ func NewProgram(m *model.Model, idle []model.Coef) (*Program, error) {
 		return nil, errors.New("the objective has more than 2³⁰ entries")
 	}
 	if len(entries) > len(m.Objective) {
-		slices.SortFunc(entries, compareEntries)
+		slices.SortFunc(entries, model.Compare)
 	}
 	cost := func(c model.Coef) float64 { return c.Value * p.fixes[c.I].length * p.fixes[c.J].length }
 	for _, c := range entries {
@@ -87,8 +86,6 @@ func NewProgram(m *model.Model, idle []model.Coef) (*Program, error) {
 	}
 	return p, nil
 }
-
-func compareEntries(a, b model.Coef) int { return cmp.Or(cmp.Compare(a.I, b.I), cmp.Compare(a.J, b.J)) }
 
 // colourGreedily follows the search, and so gives a bipartite graph two colours.
 func (p *Program) colourGreedily() {
