@@ -5,6 +5,8 @@
 // twin in Go. The two agree to within rounding. Indices are trusted.
 package kernel
 
+import "github.com/bramble-sdp/bramble/internal/memory"
+
 // Step divides every rank.
 const Step = 8
 
@@ -101,6 +103,12 @@ const Basis = 8
 type Vectors struct {
 	Data   []float32
 	Stride int
+}
+
+// NewVectors returns zero vectors of n elements, which start in different sets of the cache.
+func NewVectors(n int) Vectors {
+	stride := n/1024*1024 + 1024 + 112
+	return Vectors{Data: memory.Make[float32](Basis * stride), Stride: stride}
 }
 
 // Project adds to out the inner products of g with each vector, from the given

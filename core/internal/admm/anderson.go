@@ -38,12 +38,9 @@ type anderson struct {
 }
 
 func newAnderson(size int, team *par.Team) *anderson {
-	stride := size/1024*1024 + 1024 + 112 // so that the vectors start in different sets of the cache
-	vectors := func() kernel.Vectors {
-		return kernel.Vectors{Data: memory.Make[float32](depth * stride), Stride: stride}
-	}
 	return &anderson{
-		team: team, residuals: vectors(), moves: vectors(), residual: memory.Make[float64](size), plain: memory.Make[float64](size),
+		team: team, residuals: kernel.NewVectors(size), moves: kernel.NewVectors(size),
+		residual: memory.Make[float64](size), plain: memory.Make[float64](size),
 		single: memory.Make[float32](size), parts: make([][2][depth + 1]float64, (size+runElements-1)/runElements),
 	}
 }

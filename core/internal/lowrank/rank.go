@@ -21,9 +21,7 @@ func (s *Solver) resize(rank int) {
 	n := s.vertices * rank
 	s.rank, s.trial, s.scale, s.History = rank, nil, nil, kernel.History{} // so that the old arrays can go first
 	s.u, s.trial, s.scale = memory.Make[float64](n), memory.Make[float64](n), memory.Make[float32](n)
-	// The vectors start in different sets of the cache.
-	stride := n/1024*1024 + 1024 + 112
-	s.Vectors = kernel.Vectors{Data: memory.Make[float32](kernel.Basis * stride), Stride: stride}
+	s.Vectors = kernel.NewVectors(n)
 	s.Gradient, s.Fresh = memory.Make[float32](n), memory.Make[float32](n)
 	s.divide()
 }
