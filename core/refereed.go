@@ -130,7 +130,7 @@ func (f *refereed) alongTree(ctx context.Context) error {
 		if cancel(); err != nil || f.verdict().Met || f.result.Status != Optimal {
 			return err
 		}
-		if f.result.Status = Inaccurate; f.MaxIterations > 0 && f.result.Iterations >= f.MaxIterations {
+		if f.result.Status = Inaccurate; f.spent() {
 			f.result.Status = IterationLimit
 			break
 		}

@@ -6,7 +6,6 @@ import (
 	"errors"
 
 	"github.com/bramble-sdp/bramble/core/internal/block"
-	"github.com/bramble-sdp/bramble/core/internal/convert"
 	"github.com/bramble-sdp/bramble/core/internal/robust"
 	"github.com/bramble-sdp/bramble/internal/memory"
 )
@@ -68,10 +67,6 @@ func (q *inquiry) decideByRobust(ctx context.Context) (Status, error) {
 	q.notes = append(q.notes, "method robust found no point to start from, which may be due to the scale of the data alone; use method ipm")
 	return Inaccurate, nil
 }
-
-// robustConversion gives the Robust method the very block program that IPM
-// solves. The form that is cheaper for one is as a rule cheaper for the other.
-var robustConversion = convert.Options{}
 
 func (r *run) runRobust(ctx context.Context, p *block.Program, opt block.Options) (*block.Solution, error) {
 	if r.MaxMemory > 0 {

@@ -82,7 +82,7 @@ type run struct {
 	Settings
 	sense   float64
 	team    *par.Team
-	convert convert.Options
+	convert convert.Options // zero, unless a test forces a form
 	result  Result
 	idle    []model.Coef // the objective's entries that were given as zero
 	futile  bool         // no proof fits in memory, so no other method would do better
@@ -113,11 +113,9 @@ func (r *run) solveRaw(ctx context.Context, m *model.Model) error {
 	return nil
 }
 
-// conversion completes the options of a conversion.
+// conversion completes the options of a conversion. They are the same for IPM and
+// Robust, since the form that is cheaper for one is as a rule cheaper for the other.
 func (s *Settings) conversion(opt convert.Options) convert.Options {
-	if s.Method == Robust {
-		opt = robustConversion
-	}
 	opt.Threads, opt.MaxMemory = s.Threads, s.MaxMemory
 	return opt
 }

@@ -1,9 +1,9 @@
-// Package sdpa reads the sparse and dense formats of SDPA, and writes the sparse
-// one. They state
+// Package sdpa reads the sparse and dense formats of SDPA, writes the sparse
+// one, and writes solutions as CSDP does. The formats state
 //
 //	maximise F₀•Y  subject to  Fᵢ•Y = cᵢ,  Y ⪰ 0
 //
-// for a block-diagonal Y, and writes solutions as CSDP does.
+// for a block-diagonal Y.
 package sdpa
 
 import (

@@ -24,6 +24,6 @@
 // size of the team never changes a bit of the result. Nothing is allocated in
 // steady state but what a team needs to start a loop.
 //
-// On amd64 the kernels are AVX2 assembly. Each has a twin in Go, which serves
-// other processors and the build tag purego.
+// The kernels are AVX2 assembly on amd64, and NEON on arm64. Each has a twin in
+// Go, which serves other processors and the build tag purego.
 package eigen
