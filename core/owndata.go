@@ -75,8 +75,12 @@ func (o *ownData) judge(ctx context.Context, offer *approach.Offer) error {
 	return nil
 }
 
+// verdict gives an interior-point method the last word, unless that was cut short.
+// Then its point must be the better one.
 func (o *ownData) verdict() referee.Verdict {
-	switch {
+	switch status := o.result.Status; {
+	case o.tree && (status == IterationLimit || status == TimeLimit || status == Interrupted):
+		return referee.Verdict{Gap: max(o.result.Gap, o.result.PrimalResidual, o.result.DualResidual)}
 	case o.tree:
 		return referee.Verdict{Met: o.result.Status == Optimal}
 	case o.first == nil:

@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -122,5 +123,23 @@ func TestFirstOrderMethodsTakeSlacksAsRanges(t *testing.T) {
 		if requireOptimal(t, p, res, 1e-3); want.contradicts(res, core.DefaultTolerance) {
 			t.Errorf("%v: %v, want %v", method, res.Value, want.value)
 		}
+	}
+}
+
+// The limit on the iterations hands the program to IPM, which is stopped at its first.
+func TestAStoppedTakeoverKeepsTheBetterPoint(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	p, began := widePrograms(90)["theta with a trace"], false
+	res, err := core.Solve(ctx, p, &core.Settings{Threads: 1, MaxIterations: 60, Progress: func(it core.Iterate) {
+		if began = began || it.Iteration > 0; began && it.Iteration == 0 {
+			cancel()
+		}
+	}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if res.Status != core.Interrupted || res.Method == core.IPM || !(res.PrimalResidual < 1) {
+		t.Errorf("%v from %v, with a gap of %v and a residual of %v; %q", res.Status, res.Method, res.Gap, res.PrimalResidual, res.Notes)
 	}
 }
