@@ -9,8 +9,13 @@ import (
 const (
 	tasksPerWorker = 48
 	minTaskCost    = 10e3  // far above the cost of handing a task over
-	sharedNodeCost = 200e3 // a node this dear is worth a team of its own
+	levelCost      = 2e3   // of the wait between two levels
+	sharedNodeCost = 200e3 // what a node costs beyond this, a team can share
+	helperShare    = 0.8   // of its speed, which each further worker then adds
 )
+
+// A schedule is good enough if it takes no longer than this times an even share of the work.
+const evenEnough = 1.05
 
 // Visit handles one node of a tree. Inner is nil while other nodes are being
 // visited. Otherwise it is the whole team, idle, and worker is 0.
@@ -22,32 +27,51 @@ type Schedule struct {
 	team   *Team
 	levels []level
 	task   []int32 // of each node
+	time   float64 // predicted
 }
 
 type level struct {
 	tasks  [][]int32 // each ascending; the dearest first
-	shared bool      // one task dominates, so they run in turn on the whole team
+	shared bool      // they run in turn, each on the whole team
 }
 
 // NewSchedule plans walks of a forest in postorder whose roots have the parent -1.
+//
+// Small tasks keep a level even. But where the work is near the root they make many
+// levels of few tasks, and whole subtrees do better. It takes what is predicted to be fastest.
 func NewSchedule(team *Team, parent []int32, cost []float64) *Schedule {
 	total := 0.0
 	for _, c := range cost {
 		total += c
 	}
-	grain := max(total/float64(tasksPerWorker*team.Size()), minTaskCost)
 	if team == nil {
-		grain = 2*total + 1
+		return divide(team, parent, cost, 2*total+1, 2*total+1)
 	}
-	height := heights(parent, cost, grain)
+	even := total / float64(team.Size())
+	small := max(even/tasksPerWorker, minTaskCost)
+	best := divide(team, parent, cost, small, small)
+	for _, share := range [...]float64{0.12, 0.35, 0.7} {
+		if best.time <= evenEnough*even || share*even <= small {
+			continue
+		}
+		if s := divide(team, parent, cost, share*even, small); s.time < best.time {
+			best = s
+		}
+	}
+	return best
+}
 
-	// The pieces of one height are independent. Small ones share a task.
-	type task struct {
-		height int32
-		nodes  []int32
-		cost   float64
-		peak   float64
-	}
+// task is some subtrees of one height.
+type task struct {
+	height int32
+	nodes  []int32
+	cost   float64
+	spared float64 // by a whole team
+}
+
+// divide cuts a forest into pieces of up to grain. Small ones share a task.
+func divide(team *Team, parent []int32, cost []float64, grain, small float64) *Schedule {
+	height, speed := heights(parent, cost, grain), 1+helperShare*float64(team.Size()-1)
 	var tasks []task
 	filling := map[int32]int32{}
 	s := &Schedule{team: team, task: make([]int32, len(parent))}
@@ -56,7 +80,7 @@ func NewSchedule(team *Team, parent []int32, cost []float64) *Schedule {
 			s.task[k] = s.task[up]
 		} else {
 			t, open := filling[height[k]]
-			if !open || tasks[t].cost >= grain/2 {
+			if !open || tasks[t].cost >= small/2 {
 				t = int32(len(tasks))
 				filling[height[k]] = t
 				tasks = append(tasks, task{height: height[k]})
@@ -64,20 +88,24 @@ func NewSchedule(team *Team, parent []int32, cost []float64) *Schedule {
 			s.task[k] = t
 		}
 		t := &tasks[s.task[k]]
-		t.nodes, t.cost, t.peak = append(t.nodes, int32(k)), t.cost+cost[k], max(t.peak, cost[k])
+		t.nodes, t.cost = append(t.nodes, int32(k)), t.cost+cost[k]
+		t.spared += max(cost[k]-sharedNodeCost, 0) * (1 - 1/speed)
 	}
 	slices.SortFunc(tasks, func(a, b task) int {
 		return cmp.Or(cmp.Compare(a.height, b.height), cmp.Compare(b.cost, a.cost))
 	})
+	loads := make([]float64, team.Size())
 	for len(tasks) > 0 {
 		var l level
-		dearest, sum := tasks[0], 0.0
-		for len(tasks) > 0 && tasks[0].height == dearest.height {
+		clear(loads)
+		inTurn := 0.0
+		for height := tasks[0].height; len(tasks) > 0 && tasks[0].height == height; tasks = tasks[1:] {
 			slices.Reverse(tasks[0].nodes)
-			l.tasks, sum, tasks = append(l.tasks, tasks[0].nodes), sum+tasks[0].cost, tasks[1:]
+			l.tasks, inTurn = append(l.tasks, tasks[0].nodes), inTurn+tasks[0].cost-tasks[0].spared
+			loads[slices.Index(loads, slices.Min(loads))] += tasks[0].cost
 		}
-		l.shared = len(l.tasks) == 1 || dearest.peak >= sharedNodeCost && dearest.cost*float64(team.Size()) > 1.3*sum
-		s.levels = append(s.levels, l)
+		l.shared = inTurn <= slices.Max(loads)
+		s.levels, s.time = append(s.levels, l), s.time+levelCost+min(inTurn, slices.Max(loads))
 	}
 	return s
 }
