@@ -29,7 +29,7 @@ func completionError(t *testing.T, g *graph.Graph, rank int, noise float64, spli
 	if err != nil {
 		t.Fatal(err)
 	}
-	tree, random := New(d), rand.New(rand.NewPCG(uint64(rank), 1))
+	tree, random := Centred(d), rand.New(rand.NewPCG(uint64(rank), 1))
 	if split {
 		tree = tree.SplitHubs()
 	}

@@ -26,18 +26,25 @@ type Tree struct {
 // New puts a decomposition in elimination order.
 func New(d *treedec.Decomposition) *Tree {
 	parent := make([]int32, d.Len())
-	top := make([]int32, d.NumVertices())
-	members := 0
 	for k := range parent {
 		parent[k] = int32(d.Parent(k))
-		members += len(d.Bag(k))
-		for _, v := range d.Bag(k) {
+	}
+	return fromBags(d.NumVertices(), parent, d.Bag)
+}
+
+// fromBags is New for bags of n vertices on a tree in postorder.
+func fromBags(n int, parent []int32, bag func(k int) []int32) *Tree {
+	top := make([]int32, n)
+	members := 0
+	for k := range parent {
+		members += len(bag(k))
+		for _, v := range bag(k) {
 			top[v] = int32(k)
 		}
 	}
 	t := number(parent, top, members-len(top))
 	for k := range parent {
-		for _, v := range d.Bag(k) {
+		for _, v := range bag(k) {
 			if int(top[v]) != k {
 				t.separators = append(t.separators, t.Position[v])
 			}

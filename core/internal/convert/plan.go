@@ -65,7 +65,7 @@ const bagFormMargin = 0.75
 func Choose(ctx context.Context, m *model.Model, opt Options) *Plan {
 	p := &Plan{}
 	for _, b := range m.Blocks {
-		p.fine = append(p.fine, chordal.New(b.Decomposition))
+		p.fine = append(p.fine, chordal.Centred(b.Decomposition))
 	}
 	if opt.Form != BagForm && len(m.Blocks) == 1 {
 		if entries, cost := planEntries(m, p.fine[0], opt); entries != nil {
