@@ -4,17 +4,19 @@ import (
 	"slices"
 
 	"github.com/bramble-sdp/bramble/graph/treedec"
+	"github.com/bramble-sdp/bramble/internal/frontal"
 )
 
 // Centred is [New], but with the root where no subtree below it has over half the work
 // of an interior-point method. Threads can then share even a band, from its two ends.
 func Centred(d *treedec.Decomposition) *Tree {
-	path, lowest := pathFromCentre(d)
+	path := pathFromCentre(d)
 	if len(path) <= 1 {
 		return New(d)
 	}
 	// The edges of the path turn round. From the old root on, each of its nodes
 	// comes after what hangs from it, and the centre comes last.
+	lowest := frontal.Lowest(parents(d))
 	old, renamed := make([]int32, 0, d.Len()), make([]int32, d.Len())
 	list := func(from, to int32) {
 		for k := from; k < to; k++ {
@@ -40,19 +42,15 @@ func Centred(d *treedec.Decomposition) *Tree {
 }
 
 // pathFromCentre returns the nodes whose subtrees have over half the work, from the
-// lowest to the root. The subtree of k is the nodes lowest[k] to k.
-func pathFromCentre(d *treedec.Decomposition) (path, lowest []int32) {
+// lowest to the root.
+func pathFromCentre(d *treedec.Decomposition) (path []int32) {
 	const overhead = 200 // of a bag, beside the fourth power of its size
 	work := make([]float64, d.Len())
-	lowest = make([]int32, d.Len())
-	for k := range lowest {
-		lowest[k] = int32(k)
-	}
 	for k := range work {
 		size := float64(len(d.Bag(k)))
 		work[k] += size*size*size*size + overhead
 		if up := d.Parent(k); up >= 0 {
-			work[up], lowest[up] = work[up]+work[k], min(lowest[up], lowest[k])
+			work[up] += work[k]
 		}
 	}
 	for k, w := range work {
@@ -60,5 +58,5 @@ func pathFromCentre(d *treedec.Decomposition) (path, lowest []int32) {
 			path = append(path, int32(k))
 		}
 	}
-	return path, lowest
+	return path
 }

@@ -24,12 +24,14 @@ type Tree struct {
 }
 
 // New puts a decomposition in elimination order.
-func New(d *treedec.Decomposition) *Tree {
+func New(d *treedec.Decomposition) *Tree { return fromBags(d.NumVertices(), parents(d), d.Bag) }
+
+func parents(d *treedec.Decomposition) []int32 {
 	parent := make([]int32, d.Len())
 	for k := range parent {
 		parent[k] = int32(d.Parent(k))
 	}
-	return fromBags(d.NumVertices(), parent, d.Bag)
+	return parent
 }
 
 // fromBags is New for bags of n vertices on a tree in postorder.

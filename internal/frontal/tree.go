@@ -100,9 +100,10 @@ func Analyze(parent []int32, rows int, touches []Touch) (*Tree, []int32, error) 
 	return t, place, nil
 }
 
-// owners returns, for each row, the lowest common ancestor of its touches.
-func owners(parent, rowStart, byRow []int32, touches []Touch) []int32 {
-	lowest := make([]int32, len(parent)) // the subtree of k is the nodes lowest[k] to k
+// Lowest returns where the subtrees of a forest in postorder start: that of k is the
+// nodes lowest[k] to k.
+func Lowest(parent []int32) (lowest []int32) {
+	lowest = make([]int32, len(parent))
 	for k := range lowest {
 		lowest[k] = int32(k)
 	}
@@ -111,6 +112,12 @@ func owners(parent, rowStart, byRow []int32, touches []Touch) []int32 {
 			lowest[up] = min(lowest[up], lowest[k])
 		}
 	}
+	return lowest
+}
+
+// owners returns, for each row, the lowest common ancestor of its touches.
+func owners(parent, rowStart, byRow []int32, touches []Touch) []int32 {
+	lowest := Lowest(parent)
 	owner := make([]int32, len(rowStart)-1)
 	for r := range owner {
 		first, last := int32(len(parent)-1), int32(0)
