@@ -128,7 +128,6 @@ var adviceCases = []advice{
 		"--format table": "1 2 3 4 / 1: 1 1 1.3658112e+09 4 / 2: 1 2 1.365811201e+09 5 / 3: 2 1 1.365811202e+09 3"}},
 	{file: "0 1 {'cost': 2}\n", follow: ways{"--weight cost": "0 1: 0~1=2"}},
 	{file: "graph { a--b [weight=2] b--c [value=3] }", follow: ways{"--weight value": "a b c: a~b b~c=3"}},
-	{file: "1 2\n2 3\n", given: "--weight 1", follow: ways{"--unweighted": "1 2 3: 1~2 2~3"}},
 	{file: "% sym dynamic\n1 2 -1 5\n", follow: ways{"--unweighted": "1 2: 1~2"}},
 	{file: "p tw 3 2\n1 2\n2 3 4\n", follow: ways{"--unweighted": "1 2 3: 1~2 2~3"}},
 	{file: "p 1\n", given: "--format dimacs", follow: ways{"--format edgelist": "p 1: p~1"}},

@@ -179,9 +179,10 @@ var columnCases = []reading{
 	{file: "fbus,tbus,r,x\n1,2,0.1,0.2\n", want: "!\"r\", \"x\"…--columns"},
 	{file: "fbus,tbus,r,x\n1,2,0.1,0.2\n", want: "edgelist 1 2: 1~2", opts: Options{Unweighted: true}},
 	{file: "fbus,tbus,r,x\n1,2,0.1,0.2\n", want: "edgelist 1 2: 1~2=0.2", opts: Options{Weight: "X"}},
-	{file: "source,target,weight\n1,2,9\n", want: "!--weight…\"source\"…--unweighted", opts: Options{Weight: "1"}},
-	{file: "1 2\n2 3\n", want: "!--weight…column 1…--unweighted", opts: Options{Weight: "1"}},
-	{file: "1 2 9\n", want: "!--weight…column 2", opts: Options{Columns: []string{"1", "2"}, Weight: "2"}},
+	// The blank lines make these long enough for the quick way with whole numbers.
+	{file: "source,target,weight\n1,2,9\n2,3,9\n3,4,9\n" + strings.Repeat("\n", 64), want: "edgelist 1 2 3 4: 1~2 2~3=2 3~4=3", opts: Options{Weight: "1"}},
+	{file: "1 2\n2 3\n3 4\n" + strings.Repeat("\n", 64), want: "edgelist 1 2 3 4: 1~2 2~3=2 3~4=3", opts: Options{Weight: "1"}},
+	{file: "1 2 9\n2 3 9\n" + strings.Repeat("\n", 64), want: "edgelist 1 2 3: 1~2=2 2~3=3", opts: Options{Columns: []string{"1", "2"}, Weight: "2"}},
 	{file: "9 1 2\n", want: "edgelist 1 2: 1~2=9", opts: Options{Weight: "1"}},
 	{file: "p,q,r,s\na,b,c,4\n", want: "edgelist c a: c~a=4", opts: Options{Columns: []string{"r", "1", "s"}}},
 	{file: "p,q\na,b\n", want: "!asks for \"z\"", opts: Options{Columns: []string{"p", "z"}}},

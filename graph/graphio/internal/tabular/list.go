@@ -110,7 +110,8 @@ func (l *list) readRows() error {
 func (l *list) quickRows() codec.IntegerRows {
 	c := &l.columns
 	width := len(l.Data[0].Filled())
-	if c.first != 0 || c.second != 1 || c.attributes || l.gaps.column > 0 || len(l.Delimiter.Mark()) > 1 || width > min(3, c.widest) || width < max(2, c.narrowest, c.weight+1) {
+	plain := c.first == 0 && c.second == 1 && (c.weight == codec.Absent || c.weight == 2)
+	if !plain || c.attributes || l.gaps.column > 0 || len(l.Delimiter.Mark()) > 1 || width > min(3, c.widest) || width < max(2, c.narrowest, c.weight+1) {
 		return codec.IntegerRows{}
 	}
 	return codec.IntegerRows{Delimiter: l.Delimiter.Mark()[0], Width: width, Weighted: c.weight != codec.Absent, Labelled: l.declared == 0}

@@ -97,10 +97,6 @@ func (l *list) chooseColumns() error {
 			c.narrowest = 0
 		}
 	}
-	if c.weight == c.first || c.weight == c.second {
-		return l.Errorf(c.model, "--weight asks for %s, which holds %s", c.name(c.weight),
-			l.Term("an end of each edge; name another column, or give --unweighted for weights of 1", "the rows or the columns; name that of the values"))
-	}
 	c.attributes = c.weight != codec.Absent && isDictionary(l.Data[0].Cell(c.weight))
 	if l.Purpose == codec.ForMatrix && c.weight == codec.Absent {
 		return l.Errorf(c.model, "triplets need a row, a column and a value; name them with --columns, or give --format table")
